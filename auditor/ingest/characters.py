@@ -1,0 +1,57 @@
+"""One spelling for characters that have many: widths, dashes, operators, superscripts and the Symbol font."""
+
+from __future__ import annotations
+
+import unicodedata
+
+import regex
+
+from auditor.ingest.document import Line
+
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SPELLINGS = {
+    **dict.fromkeys("−–—‐‑‒﹣", "-"),
+    **dict.fromkeys("·∙⋅•ꞏ∗✕✖⨯‧・", "×"),
+    **dict.fromkeys("ΠϖᴨпПлЛ∏𝜋ꙥ", "π"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("≦⩽", "≤"),
+    **dict.fromkeys("≧⩾", "≥"),
+    **dict.fromkeys("∼〜", "~"),
+    **dict.fromkeys("≈≒≅", "="),
+    **dict.fromkeys("\u200b\u200c\u200d\ufeff\u2060", ""),
+    **dict.fromkeys("│┃║", "|"),
+    "\u00ad": "-",
+    "μ": "u",
+    "µ": "u",
+    "【": "[",
+    "】": "]",
+    "。": ". ",
+    "、": ", ",
+    "½": "^(1/2)",
+    "㎠": "cm2",
+    "㎡": "m2",
+    "’": "'",
+}
+# Word stores the Symbol font at U+F000 plus the character's code in that font.
+SYMBOL_FONT = {
+    0x70: "π", 0x50: "π", 0x6D: "u", 0x6C: "λ", 0x68: "η", 0x57: "Ω", 0xB4: "×", 0xD7: "×", 0xD6: "√",
+    0xA3: "≤", 0xB3: "≥", 0xB1: "±", 0xB8: "/", 0xBB: "=", 0x7E: "~",
+    **{ord(same): same for same in "()*+,-./0123456789:<=>[]%"},
+}  # fmt: skip
+_UNUSUAL = regex.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
+
+
+def normalise(line: Line) -> Line:
+    return line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
+
+
+def _spelling(text: str) -> str:
+    if text[0] in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺":
+        return "^" + text.translate(_SUPERSCRIPTS)
+    if text in _SPELLINGS:
+        return _SPELLINGS[text]
+    if 0xF000 <= ord(text) <= 0xF0FF:
+        return SYMBOL_FONT.get(ord(text) - 0xF000, " ")
+    if unicodedata.category(text)[0] in "CZ":
+        return " "
+    return "".join(_SPELLINGS.get(char, char) for char in unicodedata.normalize("NFKC", text))

@@ -1,0 +1,149 @@
+"""What every format is read into: lines and grids whose characters remember where they were printed."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+import regex
+
+from auditor.place import Box, Place
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Line:
+    """Text with, for each character, its offset in the `Source` and its position across the page in characters."""
+
+    text: str
+    offsets: Sequence[int]
+    xs: Sequence[float]
+
+    def __getitem__(self, part: slice) -> Line:
+        return Line(self.text[part], self.offsets[part], self.xs[part])
+
+    def stripped(self) -> Line:
+        return self[len(self.text) - len(self.text.lstrip()) : len(self.text.rstrip())]
+
+    def replace(self, pattern: regex.Pattern[str], new: str | Callable[[regex.Match[str]], str]) -> Line:
+        """Substitute text; what is put in takes the place of what it replaces."""
+        texts: list[str] = []
+        offsets: list[int] = []
+        xs: list[float] = []
+        done = 0
+        for match in pattern.finditer(self.text):
+            start, end = match.span()
+            insert = new if isinstance(new, str) else new(match)
+            last = min(max(start, end - 1), len(self.text) - 1)
+            picks = [*range(done, start), *(min(start + step, last) for step in range(len(insert)))]
+            texts += [self.text[done:start], insert]
+            offsets += [self.offsets[pick] for pick in picks]
+            xs += [self.xs[pick] for pick in picks]
+            done = end
+        if not texts:
+            return self
+        return Line("".join(texts) + self.text[done:], [*offsets, *self.offsets[done:]], [*xs, *self.xs[done:]])
+
+
+EMPTY = Line("", (), ())
+
+
+def join(parts: Iterable[Line | str]) -> Line:
+    """Concatenate lines. A plain string has no place of its own and takes that of the character before it."""
+    texts: list[str] = []
+    offsets: list[int] = []
+    xs: list[float] = []
+    unplaced = 0
+    for part in parts:
+        if isinstance(part, str):
+            texts.append(part)
+            unplaced += len(part)
+        elif part.text:
+            texts.append(part.text)
+            offsets += [offsets[-1] if offsets else part.offsets[0]] * unplaced
+            xs += [xs[-1] if xs else part.xs[0]] * unplaced
+            unplaced = 0
+            offsets += part.offsets
+            xs += part.xs
+    if not offsets:
+        return EMPTY
+    return Line("".join(texts), offsets + offsets[-1:] * unplaced, xs + xs[-1:] * unplaced)
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """A table whose cells the format marks. A merged cell is the same `Line` in each position that it covers.
+
+    `lines` is the same content as running text, for a grid that only frames prose.
+    """
+
+    rows: tuple[tuple[Line, ...], ...]
+    lines: tuple[Line, ...]
+
+
+Block = Line | Grid
+
+
+@dataclass(slots=True)
+class Source:
+    """The text as it was printed, line by line. Readers of formats add to it; offsets point into it."""
+
+    lines: list[str] = field(default_factory=list)
+    _starts: list[int] = field(default_factory=list)
+    _pages: list[int | None] = field(default_factory=list)
+    _boxes: dict[int, Sequence[Box | None]] = field(default_factory=dict)
+    _ocr: set[int] = field(default_factory=set)
+    size: int = 0
+
+    def add(
+        self,
+        text: str,
+        page: int | None = None,
+        *,
+        xs: Sequence[float] | None = None,
+        boxes: Sequence[Box | None] | None = None,
+        ocr: bool = False,
+    ) -> Line:
+        start, self.size = self.size, self.size + len(text) + 1
+        if boxes is not None:
+            self._boxes[len(self.lines)] = boxes
+        if ocr:
+            self._ocr.add(len(self.lines))
+        self.lines.append(text)
+        self._starts.append(start)
+        self._pages.append(page)
+        return Line(text, range(start, start + len(text)), range(len(text)) if xs is None else xs)
+
+    def page_of(self, offset: int) -> int | None:
+        return self._pages[bisect_right(self._starts, offset) - 1]
+
+    def place(self, line: Line, start: int = 0, end: int | None = None) -> Place:
+        """The place of a stretch of a line; of its first part, where it was put together from several."""
+        offsets = line.offsets[start:end]
+        index = bisect_right(self._starts, offsets[0]) - 1
+        first = offsets[0] - self._starts[index]
+        last = max(first + 1, min(offsets[-1] - self._starts[index] + 1, len(self.lines[index])))
+        boxes = [box for box in self._boxes.get(index, ())[first:last] if box]
+        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), index in self._ocr)
+
+
+def union(boxes: Sequence[Box]) -> Box | None:
+    if not boxes:
+        return None
+    x0, y0, x1, y1 = zip(*boxes, strict=True)
+    return round(min(x0), 2), round(min(y0), 2), round(max(x1), 2), round(max(y1), 2)
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A part of the file that could not be read."""
+
+    page: int | None
+    reason: str
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    source: Source
+    blocks: tuple[Block, ...]
+    gaps: tuple[Gap, ...] = ()

@@ -1,0 +1,68 @@
+"""Building a `Grid` from cell texts, for the formats that mark their cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from auditor.ingest.characters import normalise
+from auditor.ingest.document import EMPTY, Grid, Line, Source, join
+from auditor.place import Box
+
+MAX_COLUMNS = 256
+CELL_GAP = "    "
+
+
+@dataclass(frozen=True, slots=True)
+class RawCell:
+    text: str
+    columns: int = 1
+    rows: int = 1
+    boxes: Sequence[Box | None] | None = None
+
+
+def build_grid(source: Source, raw_rows: Iterable[Sequence[RawCell]], page: int | None = None, ocr: bool = False) -> Grid:
+    """Lay out rows as HTML does: a cell takes the first column that no cell from above covers."""
+    rows: list[list[Line]] = []
+    lines: list[Line] = []
+    covered: dict[int, tuple[Line, int]] = {}
+    for raw in raw_rows:
+        row = {column: cell for column, (cell, _) in covered.items()}
+        covered = {column: (cell, left - 1) for column, (cell, left) in covered.items() if left > 1}
+        cells = _add_row(source, raw, page, ocr)
+        column = 0
+        for raw_cell, cell in zip(raw, cells, strict=True):
+            while column in row:
+                column += 1
+            for spanned in range(column, min(column + raw_cell.columns, MAX_COLUMNS)):
+                row[spanned] = cell
+                if raw_cell.rows > 1:
+                    covered[spanned] = (cell, raw_cell.rows - 1)
+        rows.append([row.get(index, EMPTY) for index in range(max(row, default=-1) + 1)])
+        lines.append(running_text(cells))
+    return squared(rows, lines)
+
+
+def running_text(cells: Sequence[Line]) -> Line:
+    line = join(part for cell in cells if cell.text for part in (cell, CELL_GAP)).stripped()
+    return Line(line.text, line.offsets, range(len(line.text)))
+
+
+def squared(rows: Sequence[Sequence[Line]], lines: Sequence[Line]) -> Grid:
+    """A grid of equally long rows, without the empty ones."""
+    filled = [row[:MAX_COLUMNS] for row in rows if any(cell.text for cell in row)]
+    width = max(map(len, filled), default=0)
+    return Grid(tuple((*row, *[EMPTY] * (width - len(row))) for row in filled), tuple(lines))
+
+
+def _add_row(source: Source, raw: Sequence[RawCell], page: int | None, ocr: bool) -> list[Line]:
+    texts = [cell.text if cell.boxes else " ".join(cell.text.split()) for cell in raw]
+    boxes: list[Box | None] | None = None
+    if any(cell.boxes for cell in raw):
+        boxes = [box for cell in raw for box in (*(cell.boxes or [None] * len(cell.text)), None, None, None)]
+    line = source.add(" | ".join(texts), page, boxes=boxes, ocr=ocr)
+    cells, start = [], 0
+    for text in texts:
+        cells.append(normalise(line[start : start + len(text)]).stripped())
+        start += len(text) + 3
+    return cells

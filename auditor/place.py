@@ -1,0 +1,25 @@
+"""Where something is printed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+Box = tuple[float, float, float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A stretch of one line. Pages, lines and columns count from 1; `end_column` is one past the last character.
+
+    `box` is (x0, y0, x1, y1): in a PDF, points in the page's own space; in an image, pixels from the top left.
+    """
+
+    line: int
+    column: int
+    end_column: int
+    page: int | None = None
+    box: Box | None = None
+    ocr: bool = False
+
+    def __str__(self) -> str:
+        return f"page {self.page}" if self.box else f"line {self.line}"

@@ -1,0 +1,1 @@
+"""Formulas, units and limits, as pure functions and tables of data."""

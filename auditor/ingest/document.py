@@ -74,7 +74,7 @@ def join(parts: Iterable[Line | str]) -> Line:
 class Grid:
     """A table whose cells the format marks. A merged cell is the same `Line` in each position that it covers.
 
-    `lines` is the same content as running text, for a grid that only frames prose.
+    `lines` has each row as running text, for the rows that only frame prose.
     """
 
     rows: tuple[tuple[Line, ...], ...]
@@ -144,6 +144,9 @@ class Gap:
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """`page_texts` is the raw text of every page, where only some of them were laid out as blocks."""
+
     source: Source
     blocks: tuple[Block, ...]
     gaps: tuple[Gap, ...] = ()
+    page_texts: tuple[str, ...] = ()

@@ -50,9 +50,9 @@ def running_text(cells: Sequence[Line]) -> Line:
 
 def squared(rows: Sequence[Sequence[Line]], lines: Sequence[Line]) -> Grid:
     """A grid of equally long rows, without the empty ones."""
-    filled = [row[:MAX_COLUMNS] for row in rows if any(cell.text for cell in row)]
-    width = max(map(len, filled), default=0)
-    return Grid(tuple((*row, *[EMPTY] * (width - len(row))) for row in filled), tuple(lines))
+    filled = [(row[:MAX_COLUMNS], line) for row, line in zip(rows, lines, strict=True) if line.text.strip()]
+    width = max((len(row) for row, _ in filled), default=0)
+    return Grid(tuple((*row, *[EMPTY] * (width - len(row))) for row, _ in filled), tuple(line for _, line in filled))
 
 
 def _add_row(source: Source, raw: Sequence[RawCell], page: int | None, ocr: bool) -> list[Line]:

@@ -1,0 +1,48 @@
+"""A printed figure bound to the figures that it follows from."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from auditor.bind.scope import Scope
+from auditor.bind.terms import Term, stated_interval
+from auditor.extract.figures import Figure, Table
+from auditor.rf.interval import Interval
+from auditor.rf.units import Unit
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Calculation:
+    """`term` is the reading taken; there is none, and a `reason`, where the figure cannot be verified.
+
+    `unit` is the unit that the figure is read in. `bound` is the limit or the power that it is compared with.
+    """
+
+    scope: Scope
+    unit: Unit
+    term: Term | None
+    reason: str = ""
+    bound: Term | None = None
+
+    @property
+    def figure(self) -> Figure:
+        return self.scope.target
+
+    @property
+    def stated(self) -> Interval:
+        return stated_interval(self.figure.number, self.unit)
+
+    @property
+    def section(self) -> str:
+        row = self.scope.row
+        return ", ".join(part for part in (self.figure.section, row.label if row else "") if part)
+
+
+@dataclass(frozen=True, slots=True)
+class Misprint:
+    """Figures that are right only under another unit, or with two headers exchanged."""
+
+    first: Figure
+    second: Figure | None = None
+    unit: Unit | None = None
+    table: Table | None = None

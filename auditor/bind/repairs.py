@@ -1,0 +1,53 @@
+"""Other ways to read a table whose headers may be misprinted: a wrong unit, or two headers exchanged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from auditor.bind.calculation import Misprint
+from auditor.bind.scope import TableView
+from auditor.extract.figures import POWERS, Figure, Role, Table
+from auditor.rf import units
+from auditor.rf.units import Dimension, Unit
+
+IMPLAUSIBLE_UNITS = (units.MW_M2, units.W_CM2)
+
+
+def repairs(view: TableView, failing: Collection[str]) -> Iterator[tuple[Table, Misprint]]:
+    """Tables with one header fault undone that could explain the columns in which no row fits."""
+    columns = [figure for figure in view.columns.values() if figure.unit]
+    for a, b in combinations(sorted(columns, key=lambda figure: figure.order), 2):
+        if a.unit and b.unit and a.unit.dimension is b.unit.dimension and (a.role, a.unit) != (b.role, b.unit) and {a.column, b.column} & set(failing):
+            if a.unit is not b.unit or {a.role, b.role} & {Role.LIMIT, Role.THRESHOLD, Role.SAR_LIMIT, Role.SAFE_DISTANCE}:
+                yield _mapped(view.table, lambda figure, a=a, b=b: _swapped(figure, a, b)), Misprint(a, b, table=view.table)  # type: ignore[misc]
+    for first in {figure.unit: figure for figure in columns}.values():
+        for unit in _other_units(first, view):
+            same = {figure.column for figure in columns if figure.unit is first.unit and (figure.role is first.role or unit.dimension is Dimension.DENSITY)}
+            yield _mapped(view.table, lambda figure, same=same, unit=unit: replace(figure, unit=unit) if figure.column in same else figure), Misprint(first, unit=unit, table=view.table)  # type: ignore[misc]
+    for first in (figure for figure in columns if figure.column in failing and figure.unit is units.ONE and figure.role in (Role.RATIO, Role.SUM)):
+        yield _mapped(view.table, lambda figure, first=first: replace(figure, unit=units.PERCENT) if figure.column == first.column else figure), Misprint(first, unit=units.PERCENT, table=view.table)  # type: ignore[misc]
+
+
+def _other_units(figure: Figure, view: TableView) -> list[Unit]:
+    """One figure that is off by a unit's factor is an error; a misprint shows in several, or in a unit that nobody uses."""
+    unit, value = figure.unit, figure.number.value
+    several = sum(other.unit is unit for other in view.table.figures) > 1
+    if unit and unit.dimension is Dimension.DENSITY and (several or unit in IMPLAUSIBLE_UNITS):
+        return [other for other in (units.MW_CM2, units.W_M2, units.UW_CM2) if other is not unit]
+    if figure.role is Role.DISTANCE:
+        return [other for other in (units.CM, units.METRE, units.MM) if other is not unit and value * other.scale in (20, 0.5)]
+    if figure.role in (*POWERS, Role.THRESHOLD) and unit in (units.MW, units.WATT) and len(view.table.rows) > 1:
+        return [units.WATT if unit is units.MW else units.MW]
+    return [units.ONE] if unit is units.PERCENT and figure.role is Role.RATIO and several else []
+
+
+def _swapped(figure: Figure, a: Figure, b: Figure) -> Figure:
+    other = b if figure.column == a.column else a if figure.column == b.column else None
+    return replace(figure, role=other.role, unit=other.unit, tags=other.tags, given=other.given, label=other.label) if other else figure
+
+
+def _mapped(table: Table, change: Callable[[Figure], Figure]) -> Table:
+    changed = {figure: change(figure) for figure in table.figures}
+    return replace(table, rows=tuple(replace(row, figures=tuple(changed[figure] for figure in row.figures)) for row in table.rows))

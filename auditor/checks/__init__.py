@@ -1,0 +1,1 @@
+"""Calculations to checks and findings. The entry is `auditor.checks.review.review`."""

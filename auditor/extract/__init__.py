@@ -1,0 +1,1 @@
+"""`Document` to figures. The entry is `auditor.extract.exhibits.read_exhibits`."""

@@ -1,0 +1,73 @@
+"""The words in running text that say what a number is."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import regex
+
+from auditor.extract import vocabulary as v
+
+WORKING = "\ue000"  # stands for masked arithmetic
+_REACH = 260
+_SENTENCE_END = regex.compile(
+    r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})|\n(?= *(?:\d{1,2}[.)]|[-*×]) )", regex.I
+)
+_SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?=)")
+_UNIT_ONLY = regex.compile(rf"\W*(?:{v.UNIT})?\W*", regex.I)
+_KEYWORD = regex.compile("|".join(p.pattern for p in (v.POWER, v.EIRP, v.ERP, v.GAIN_NAMED, v.DISTANCE, v.DENSITY, v.LIMIT, v.THRESHOLD, v.DUTY, v.LOSS, v.RATIO, v.FREQUENCY, v.FIELD, v.MARGIN)), regex.I)
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """`near` is the clause before a number, `sentence` its sentence so far; `after` the clause and `rest` the line after it."""
+
+    near: str
+    sentence: str
+    after: str
+    rest: str
+    sentence_start: int
+    lane: int
+
+    @property
+    def spaced_after(self) -> bool:
+        return self.rest.startswith("  ")
+
+    @property
+    def text(self) -> str:
+        """The nearest words that name something."""
+        if _KEYWORD.search(self.near):
+            return self.near
+        if _KEYWORD.search(self.after) and not regex.search(r"[=:]", self.after) and not self.near.strip(" \n-*([").strip():
+            return self.after
+        return self.sentence
+
+
+def label_of(text: str, start: int, end: int, previous_end: int, same_kind_end: int, next_start: int) -> Label:
+    """`previous_end` is where the figure before ends; `same_kind_end`, the last one that is no mere qualifier."""
+    window_start = max(start - _REACH, 0)
+    window = text[window_start:start]
+    boundaries = [match.end() for match in _SENTENCE_END.finditer(window)]
+    sentence_start = window_start + (boundaries[-1] if boundaries else 0)
+    line_start = window_start + window.rfind("\n") + 1
+    statements = [line_start + gap.end() for gap in _SIDE_GAP.finditer(text[line_start:start]) if not _UNIT_ONLY.fullmatch(text[line_start + gap.end() : start])]
+    own_line = text[line_start:start]
+    begins = statements[-1] if statements else line_start
+    wrapped = not statements and (not regex.search(r"\p{L}", _UNIT_ONLY.sub("", own_line, count=1)) or regex.match(r"\s*(?:\p{Ll}{2}|[=/(])(?![^\n]*(?::|  ))", own_line))
+    if wrapped:
+        begins = _wrapped_start(text, window_start, line_start)
+    elif _KEYWORD.search(text[begins:start]) and regex.search(r"[:=]|  ", own_line.strip() + own_line[-2:]):
+        sentence_start = max(sentence_start, begins)
+    near = text[max(begins, sentence_start, previous_end) : start]
+    after = regex.split(r"[\n,;]|\.\s|(?<=\S) {3,}(?=\S)", text[end : min(next_start, end + 80)].lstrip(" "))[0]
+    return Label(near, text[max(sentence_start, same_kind_end) : start], after, text[end : end + 120].partition("\n")[0], sentence_start, len(statements))
+
+
+def _wrapped_start(text: str, earliest: int, line_start: int) -> int:
+    """Where the sentence or label that runs on into this line begins."""
+    start = line_start
+    while start > earliest:
+        start = max(text.rfind("\n", earliest, start - 1) + 1, earliest)
+        if regex.match(r" *\p{Lu}", text[start:line_start]):
+            break
+    return start

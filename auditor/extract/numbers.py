@@ -1,0 +1,162 @@
+"""The one reader of numbers: decimal commas, digit groups, exponents, ranges and tolerances, with their units."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import regex
+
+from auditor.extract.figures import Number
+from auditor.extract.vocabulary import NAMING, UNIT, unit_of
+from auditor.rf.units import Dimension, Unit
+
+_EXPONENT = r"(?:[eE](?P<exponent>[-+]?\d{1,4})| ?[x×*] ?10 ?(?:\^ ?\(?(?P<exponent>[-+]? ?\d{1,3})(?:(?<=\([-+]? ?\d+)\))?|(?P<exponent>- ?\d{1,2}))(?![\d.]\d))"
+_DIGITS = regex.compile(r"(?P<digits>\d{1,30}+(?:[.,]\d{1,30}+){0,8}+|\.\d{1,30}+)" + _EXPONENT + "?")
+_START = regex.compile(r"(?<![\d_]|\d[.,])(?:\d|(?<![\p{L}.)])\.(?=\d))")
+_WHOLE_GROUP = regex.compile(r" \d{3}(?:\.\d+)?(?![\d.,]\d|\d)")
+_DECIMAL_GROUP = regex.compile(r" \d{1,3}(?![.,]?\d|[-~]\d)")
+_CROWD = regex.compile(r"(?:(?<![\w.])-?\d[\d.,]{0,20}+ ){3}-?\d")
+_UNIT_AFTER = regex.compile(
+    rf"(?: {{0,2}}|\s?\n\s*| {{3,60}}(?={UNIT}(?: {{2}}|\W? *$))|(?<=\d)-(?=[a-z]))(?P<unit>{UNIT})|(?: {{0,60}}|\n)[(\[] ?(?P<unit>{UNIT}) ?[)\]]",
+    regex.I | regex.M,
+)
+_RANGE = regex.compile(r"-{1,2}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
+_TOLERANCE = regex.compile(r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?", regex.I)
+_MINUS = regex.compile(r"(?<![\w)%.\-\]])(?<![\d)] )-$|(?<=[=:(] ?|  )- ?$|(?<=\d )-$")
+
+
+@dataclass(frozen=True, slots=True)
+class Habit:
+    """How a document writes numbers, which settles `1,234` and `2 412`."""
+
+    decimal_comma: bool = False
+    spaced_groups: bool = False
+
+    @staticmethod
+    def of(text: str) -> Habit:
+        text = text[:500_000]
+        commas = len(regex.findall(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)", text))
+        points = len(regex.findall(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text))
+        spaced = len(regex.findall(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b", text))
+        return Habit(commas > points / 2, spaced >= 2)
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """A number in a text. It stands from `start` to `number_end`, and its unit ends at `end`."""
+
+    number: Number
+    unit: Unit | None
+    start: int
+    number_end: int
+    end: int
+
+
+def scan(text: str, habit: Habit) -> Iterator[Quantity]:
+    """The numbers that stand on their own: not those inside a name such as 802.11b or HT20."""
+    position = 0
+    while found := _START.search(text, position):
+        start = found.start()
+        quantity = read_at(text, start, habit)
+        if quantity is None:
+            position = _end_of_run(text, start)
+            continue
+        position = quantity.end
+        before = text[max(start - 3, 0) : start]
+        if _MINUS.search(before):
+            number = quantity.number
+            negative = replace(number, text="-" + number.text, value=-number.value)
+            quantity = replace(quantity, number=negative, start=start - len(before) + before.rindex("-"))
+        quantity = _with_tolerance(text, _with_range(text, quantity, habit))
+        position = quantity.end
+        joined_before = before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(regex.search(r"\p{L}-$", before))
+        has_unit = quantity.unit is not None and not before[-1:].isupper() and before[-1:] != "^"
+        if (has_unit or not joined_before) and (quantity.unit or not text[position : position + 1].isalpha()):
+            yield quantity
+
+
+def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
+    """The unsigned number at a position, with its unit. None for 1.2.3 and the like."""
+    match = _DIGITS.match(text, start)
+    if match is None:
+        return None
+    digits, end = match["digits"], match.end()
+    plain = _plain_digits(digits, habit)
+    if plain is None:
+        first = regex.match(r"\d+(?:\.\d+)?(?=,)", digits)  # the first of a list without spaces
+        if first is None:
+            return None
+        plain, end = first[0], start + first.end()
+    elif match["exponent"] is None:
+        plain, end = _with_groups(text, start, end, plain, habit)
+    exponent = int(match["exponent"].replace(" ", "")) if match["exponent"] and end == match.end() else 0
+    value = float(f"{plain}e{exponent}")
+    step = float(f"1e{exponent - len(plain.partition('.')[2])}")
+    unit = _UNIT_AFTER.match(text, end)
+    number = Number(text[start:end], value, step if math.isfinite(value) else 0)
+    return Quantity(number, unit_of(unit["unit"]) if unit else None, start, end, unit.end() if unit else end)
+
+
+def _plain_digits(digits: str, habit: Habit) -> str | None:
+    if "," not in digits:
+        return digits if digits.count(".") < 2 else None
+    if regex.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (habit.decimal_comma and len(regex.findall("[.,]", digits)) == 1):
+        return digits.replace(",", "")
+    if regex.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
+        return digits.replace(".", "").replace(",", ".")
+    if regex.fullmatch(r"\d+,\d+", digits) and (habit.decimal_comma or not regex.fullmatch(r"\d{4},\d{4}", digits)):
+        return digits.replace(",", ".")
+    return None
+
+
+def _with_groups(text: str, start: int, end: int, plain: str, habit: Habit) -> tuple[str, int]:
+    """Join `2 412` and `0.023 66`, unless the line is a row of numbers parted by single spaces."""
+    whole = len(plain) <= 2 and plain[0] != "0" and _WHOLE_GROUP.match(text, end)
+    if not whole and not (len(plain.partition(".")[2]) == 3 and _DECIMAL_GROUP.match(text, end)):
+        return plain, end
+    around = text[max(start - 30, 0) : start].rpartition("\n")[2] + text[start : end + 40].partition("\n")[0]
+    if _CROWD.search(around) and not habit.spaced_groups:
+        return plain, end
+    if whole:
+        named = NAMING.search(text[max(start - 10, 0) : start].rstrip(" ").rpartition(" ")[2])
+        unit = _UNIT_AFTER.match(text, whole.end())
+        if (named and not text[:start].endswith("  ")) or not (habit.spaced_groups or unit or plain in ("1", "2", "5")):
+            return plain, end
+        plain, end = plain + whole[0][1:], whole.end()
+    while "." in plain and len(plain.partition(".")[2]) in (3, 6) and (group := _DECIMAL_GROUP.match(text, end)):
+        if group[0] in (" 1", " 3") and not habit.spaced_groups and not _UNIT_AFTER.match(text, group.end()):
+            break  # more likely the limit in the next column
+        plain, end = plain + group[0][1:], group.end()
+    return plain, end
+
+
+def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
+    dash = _RANGE.match(text, first.end)
+    second = dash and read_at(text, dash.end(), habit)
+    if not second or (first.unit and (not second.unit or first.unit.dimension != second.unit.dimension)):
+        return first
+    low = first.number.value * (first.unit.scale / second.unit.scale if first.unit and second.unit else 1)
+    is_frequency = second.unit is not None and second.unit.dimension is Dimension.FREQUENCY
+    if low >= second.number.value or (dash and dash[0] == " -" and not is_frequency and low < 100):
+        return first
+    number = replace(second.number, text=text[first.start : second.number_end], low=low)
+    return replace(second, number=number, start=first.start)
+
+
+def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
+    found = _TOLERANCE.match(text, quantity.end)
+    if not found:
+        return quantity
+    after = _UNIT_AFTER.match(text, found.end())
+    unit = unit_of(after["unit"]) if after else None
+    if unit and unit.dimension is Dimension.SHARE:
+        return replace(quantity, end=after.end() if after else found.end())
+    number = replace(quantity.number, tolerance=float((found[1] or found[2]).replace(",", ".")))
+    return replace(quantity, number=number, unit=quantity.unit or unit, end=after.end() if after else found.end())
+
+
+def _end_of_run(text: str, start: int) -> int:
+    run = regex.compile(r"[\d.,]+").match(text, start)
+    return run.end() if run else start + 1

@@ -1,0 +1,1 @@
+"""Bytes to a `Document`. The entry is `auditor.ingest.reading.read_document`."""

@@ -1,0 +1,102 @@
+"""Optical character recognition, offline, with the models that the rapidocr package ships."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cache
+from importlib.util import find_spec
+from statistics import median
+from typing import Any
+
+import numpy as np
+import regex
+from PIL import Image
+
+from auditor import deadline
+from auditor.ingest import pictures
+from auditor.ingest.typesetting import Rule, Sheet, Word
+from auditor.place import Box
+from auditor.settings import Settings
+
+_POINTS_PER_PIXEL = 72 / 200  # the table finder's tolerances are in points
+_LONGEST_SIDE = 2400
+_DETECTION_SIDE = 1280  # finding lines needs fewer pixels than reading them, and its memory grows with their number
+
+
+def why_unavailable(settings: Settings) -> str | None:
+    if not settings.ocr:
+        return "OCR is switched off"
+    if not (find_spec("rapidocr") and find_spec("onnxruntime")):
+        return 'OCR is not installed: pip install "mpe-auditor[ocr]" (in a checkout, ".[ocr]")'
+    return None
+
+
+def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], settings: Settings) -> Sheet:
+    with deadline.own_time(settings.limits.ocr_timeout, "OCR of one page", "--ocr-timeout"):
+        shrink = max(max(picture.size) / _LONGEST_SIDE, 1)
+        grey = picture.convert("L").resize((max(round(picture.width / shrink), 1), max(round(picture.height / shrink), 1)))
+        angle = pictures.skew_of(grey)
+        pixels, rules = _without_rules(pictures.levelled(grey, angle))
+
+        def to_file(box: Box) -> Box:
+            x0, y0, x1, y1 = _turned_back(box, angle, grey.size)
+            return to_file_space((x0 * shrink, y0 * shrink, x1 * shrink, y1 * shrink))
+
+        lines = list(_read_lines(pixels, rules))
+    height = median([box[3] - box[1] for _, box in lines] or [1])
+    words = [word for text, box in lines for word in _words(text, box, height, to_file)]
+    scale = _POINTS_PER_PIXEL
+    return Sheet(words, [(a * scale, b * scale, c * scale, d * scale) for a, b, c, d in rules], ocr=True)
+
+
+@cache
+def _engine() -> Any:
+    from rapidocr import RapidOCR
+
+    return RapidOCR(
+        params={"Global.log_level": "critical", "Global.use_cls": False, "Det.limit_type": "min", "Det.limit_side_len": 64}
+    )
+
+
+def _without_rules(picture: Image.Image) -> tuple[Image.Image, list[Rule]]:
+    """Rules would be read as characters; they are kept to part the cells."""
+    level, plumb = pictures.split_rules(pictures.ink_of(picture), 36)
+    pixels = np.array(picture)
+    pixels[pictures.thickened(level | plumb)] = 255
+    return Image.fromarray(pixels), pictures.rules_of(level, plumb)
+
+
+def _read_lines(picture: Image.Image, rules: list[Rule]) -> Iterator[tuple[str, Box]]:
+    engine = _engine()
+    shrink = max(max(picture.size) / _DETECTION_SIDE, 1)
+    small = picture.resize((max(round(picture.width / shrink), 32), max(round(picture.height / shrink), 32)))
+    found = engine(small.convert("RGB"), use_det=True, use_cls=False, use_rec=False).boxes
+    for corners in () if found is None else found * shrink:
+        (left, top), (right, bottom) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+        middle = (top + bottom) / 2
+        cuts = sorted(x for x, y0, x1, y1 in rules if x == x1 and y0 < middle < y1 and left + 12 < x < right - 12)
+        for start, end in zip([left, *cuts], [*cuts, right], strict=True):
+            crop = picture.crop((start - 2, top, end + 2, bottom)).convert("RGB")
+            result = engine(crop, use_det=False, use_cls=False, use_rec=True)
+            if result.txts and result.txts[0].strip() and result.scores[0] > 0.5:
+                yield result.txts[0].strip(), (start, top, end, bottom)
+
+
+def _words(text: str, box: Box, line_height: float, to_file: Callable[[Box], Box]) -> Iterator[Word]:
+    left, top, right, bottom = box
+    margin = min(0.2 * line_height, (right - left) / 4)
+    step = (right - left - 2 * margin) / len(text)
+    for word in regex.finditer(r"\S+(?: \S+)*", text):
+        edges = [left + margin + step * index for index in range(word.start(), word.end() + 1)]
+        boxes = tuple(to_file((x0, top, x1, bottom)) for x0, x1 in zip(edges, edges[1:], strict=False))
+        baseline = (top + bottom) / 2 + 0.3 * line_height
+        across = edges[0] * _POINTS_PER_PIXEL, edges[-1] * _POINTS_PER_PIXEL
+        yield Word(word[0], *across, baseline * _POINTS_PER_PIXEL, line_height * _POINTS_PER_PIXEL, boxes)
+
+
+def _turned_back(box: Box, angle: float, size: tuple[int, int]) -> Box:
+    x, y = (box[0] + box[2] - size[0]) / 2, (box[1] + box[3] - size[1]) / 2
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    dx, dy = x * cos - y * sin - x, x * sin + y * cos - y
+    return box[0] + dx, box[1] + dy, box[2] + dx, box[3] + dy

@@ -1,0 +1,117 @@
+"""Tell a file's format by its content and read it."""
+
+from __future__ import annotations
+
+import io
+import stat
+import zipfile
+from pathlib import Path
+from typing import BinaryIO
+
+import regex
+
+from auditor.errors import UnreadableError
+from auditor.ingest.decoding import decode
+from auditor.ingest.document import Document
+from auditor.ingest.job import Job, refuse_long_text, refuse_over
+from auditor.settings import MEGABYTE, Limits
+
+_IMAGE_MARKS = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
+_OLE_MARK = b"\xd0\xcf\x11\xe0"
+_CONVERT = "convert it with `soffice --headless --convert-to {0} FILE`, or save it as .{0}"
+_HTML = regex.compile(r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.{0,2000}?-->\s*)?<(?:!doctype html|html|head|body|meta)\b", regex.I | regex.S)
+
+
+def read_file(path: Path, limits: Limits) -> bytes:
+    try:
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise UnreadableError("it is a directory (`mpe-audit scan` walks folders)")
+        refuse_large_file(status.st_size, limits)
+        with path.open("rb") as stream:
+            return read_stream(stream, limits)
+    except FileNotFoundError:
+        raise UnreadableError("it is a link to a file that is gone" if path.is_symlink() else "no such file") from None
+    except PermissionError:
+        raise UnreadableError("no permission to read it") from None
+    except (OSError, ValueError) as error:
+        raise UnreadableError(getattr(error, "strerror", None) or str(error)) from None
+
+
+def read_stream(stream: BinaryIO, limits: Limits) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(4 * MEGABYTE):
+        chunks.append(chunk)
+        size += len(chunk)
+        refuse_large_file(size, limits)
+    return b"".join(chunks)
+
+
+def refuse_large_file(size: int, limits: Limits) -> None:
+    refuse_over(size / MEGABYTE, limits.max_file_mb, f"the file, {size / MEGABYTE:.3g} MB,", "--max-file-mb")
+
+
+def read_document(data: bytes, job: Job) -> Document:
+    # Each reader is imported only when its format turns up: most need a heavy library.
+    refuse_large_file(len(data), job.settings.limits)
+    if regex.search(rb"%PDF-\d", data[:1024]):
+        from auditor.ingest.formats.pdf.reader import read_pdf
+
+        return read_pdf(data, job)
+    if data.startswith(_IMAGE_MARKS):
+        from auditor.ingest.formats.image import read_image
+
+        return read_image(data, job)
+    if data.startswith(b"PK\x03\x04"):
+        return _read_package(data, job)
+    if data.startswith(_OLE_MARK):
+        raise UnreadableError(_legacy_office_advice(data))
+    if data.startswith(b"{\\rtf"):
+        raise UnreadableError("it is an RTF file: " + _CONVERT.format("docx"))
+    refuse_long_text(len(data), job.settings)
+    return read_string(decode(data), job)
+
+
+def read_string(text: str, job: Job) -> Document:
+    from auditor.ingest.formats import delimited, text as plain_text
+
+    refuse_long_text(len(text), job.settings)
+    if not text.strip():
+        raise UnreadableError("it is empty")
+    if _HTML.match(text[:4000]):
+        from auditor.ingest.formats.html import read_html
+
+        return read_html(text)
+    delimiter = delimited.find_delimiter(text)
+    return delimited.read_delimited(text, delimiter) if delimiter else plain_text.read_text(text)
+
+
+def _read_package(data: bytes, job: Job) -> Document:
+    try:
+        package = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        raise UnreadableError("it is a truncated or damaged DOCX, XLSX or ZIP file") from None
+    names = package.namelist()
+    if "[Content_Types].xml" not in names:
+        if "content.xml" in names:
+            raise UnreadableError("it is an OpenDocument file: " + _CONVERT.format("pdf"))
+        raise UnreadableError("it is a ZIP archive (`mpe-audit scan` reads the files in it)")
+    unpacked = sum(member.file_size for member in package.infolist()) / MEGABYTE
+    refuse_over(unpacked, job.settings.limits.max_unpacked_mb, f"its unpacked size, {unpacked:.3g} MB,", "--max-unpacked-mb")
+    if any(name.startswith("word/document") for name in names):
+        from auditor.ingest.formats.docx import read_docx
+
+        return read_docx(package, job)
+    if "xl/workbook.xml" in names:
+        from auditor.ingest.formats.xlsx import read_xlsx
+
+        return read_xlsx(data, job)
+    raise UnreadableError("it is an Office file, but neither DOCX nor XLSX: " + _CONVERT.format("pdf"))
+
+
+def _legacy_office_advice(data: bytes) -> str:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        return "it is a password-protected Office file: save a copy without the password"
+    if "Workbook".encode("utf-16-le") in data and "WordDocument".encode("utf-16-le") not in data:
+        return "it is a legacy .xls file: " + _CONVERT.format("xlsx")
+    return "it is a legacy .doc file: " + _CONVERT.format("docx")

@@ -1,0 +1,144 @@
+"""The way through: ingest, extract, bind, check."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+
+from auditor.bind.binder import Binding, bind
+from auditor.bind.scope import Options
+from auditor.checks.catalogue import CODES
+from auditor.checks.review import review
+from auditor.errors import UnreadableError, UsageError
+from auditor.extract.exhibits import read_exhibits
+from auditor.extract.relevance import pages_that_matter
+from auditor.extract.typed import assumed_figure
+from auditor.ingest.document import Document
+from auditor.ingest.job import Job
+from auditor.ingest.reading import read_document, read_file, read_string
+from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status
+from auditor.rf.limits import Rules, Tier
+from auditor.settings import Settings
+
+RULE_NAMES = {rules.value: (rules,) for rules in Rules} | {"ised": (Rules.ISED_5, Rules.ISED_6, Rules.ISED_4)}
+_FIRST = ("verdict-mismatch", "limit-exceeded")
+_EXCERPT_LINES = 2
+_EXCERPT_WIDTH = 400
+
+
+def audit(path: str | os.PathLike[str], settings: Settings | None = None) -> Report:
+    """Audit a file. One that cannot be read gives a report whose status is `unreadable`."""
+    own = settings or Settings()
+    return _audit(os.fspath(path), lambda: read_document(read_file(Path(path), own.limits), job_for(own)), own)
+
+
+def audit_text(text: str, settings: Settings | None = None) -> Report:
+    """Audit a report given as plain text, Markdown, HTML or CSV."""
+    own = settings or Settings()
+    return _audit("<text>", lambda: read_string(text, job_for(own)), own)
+
+
+def audit_bytes(data: bytes, name: str, settings: Settings) -> Report:
+    return _audit(name, lambda: read_document(data, job_for(settings)), settings)
+
+
+def unreadable(name: str, cause: str) -> Report:
+    finding = Finding(code="unreadable", severity=Severity.ERROR, message=f"Cannot read {name}: {cause}.")
+    return Report(path=name, status=Status.UNREADABLE, findings=(finding,))
+
+
+def job_for(settings: Settings) -> Job:
+    return Job(settings) if settings.all_pages else Job(settings, pages_that_matter)
+
+
+def options_for(settings: Settings) -> Options:
+    """Raises UsageError for a setting that makes no sense."""
+    if not (math.isfinite(settings.tolerance) and 0 <= settings.tolerance < 100):
+        raise UsageError(f"the tolerance is a percentage from 0 to under 100, not {settings.tolerance:g}")
+    _require_known("rules", settings.rules, list(RULE_NAMES))
+    _require_known("tier", settings.tier, list(Tier))
+    for code in settings.ignore:
+        _require_known("finding code", code, [code for code in CODES if code != "unreadable"])
+    rules = RULE_NAMES[settings.rules] if settings.rules else ()
+    return Options(settings.tolerance / 100, rules, Tier(settings.tier) if settings.tier else None, tuple(map(assumed_figure, settings.assume)))
+
+
+def _require_known(what: str, name: str | None, known: Sequence[str]) -> None:
+    if name is not None and name not in known:
+        close = get_close_matches(name, known, 1)
+        raise UsageError(f"unknown {what} {name!r}: " + (f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(known)}"))
+
+
+def bindings_of(document: Document, settings: Settings) -> list[Binding]:
+    options = options_for(settings)
+    return [bind(exhibit, options) for exhibit in read_exhibits(document, settings.limits.max_depth)]
+
+
+def _audit(name: str, read: Callable[[], Document], settings: Settings) -> Report:
+    options_for(settings)
+    try:
+        document = read()
+    except UnreadableError as error:
+        return unreadable(name, str(error))
+    return report_on(name, document, bindings_of(document, settings), settings)
+
+
+def report_on(name: str, document: Document, bindings: Sequence[Binding], settings: Settings) -> Report:
+    checks: list[Check] = []
+    findings = [_gap_finding(reason, pages) for reason, pages in _gaps(document).items()]
+    for binding in bindings:
+        own_checks, own_findings = review(binding, len(checks))
+        checks += own_checks
+        findings += own_findings
+    unread = any(finding.code == "page-unread" for finding in findings)
+    findings = sorted((finding for finding in findings if finding.code not in settings.ignore), key=_urgency)
+    used = {source.role for check in checks for source in check.inputs if source.place is None}
+    report = Report(
+        path=name,
+        status=_status(checks, findings, unread),
+        checks=tuple(checks),
+        findings=tuple(findings),
+        identity=bindings[0].index.exhibit.identity,
+        assumptions=tuple(assumption for assumption in settings.assume if assumption.partition("=")[0].strip() in used),
+    )
+    return replace(report, excerpts=_excerpts(report, document))
+
+
+def _gaps(document: Document) -> dict[str, list[int]]:
+    pages: dict[str, list[int]] = {}
+    for gap in document.gaps:
+        pages.setdefault(gap.reason, []).extend([gap.page] if gap.page else [])
+    return pages
+
+
+def _gap_finding(reason: str, pages: Sequence[int]) -> Finding:
+    where = f" on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages[:20]))}{', …' * (len(pages) > 20)}" if pages else ""
+    return Finding(code="page-unread", severity=Severity.WARNING, message=f"Not read{where}: {reason}.")
+
+
+def _urgency(finding: Finding) -> tuple[int, bool, int]:
+    return list(Severity).index(finding.severity), finding.code not in _FIRST, finding.place.line if finding.place else 0
+
+
+def _status(checks: Sequence[Check], findings: Sequence[Finding], unread: bool) -> Status:
+    results = [check for check in checks if check.is_result]
+    if any(finding.severity is Severity.ERROR for finding in findings):
+        return Status.DISCREPANCIES
+    if unread or any(check.status is CheckStatus.UNVERIFIED for check in results):
+        return Status.INCOMPLETE
+    return Status.CLEAN if results else Status.NO_CALCULATION
+
+
+def _excerpts(report: Report, document: Document) -> dict[int, str]:
+    lines = document.source.lines
+    numbers: set[int] = set()
+    for finding in report.findings:
+        check = report.checks[finding.check] if finding.check is not None else None
+        for place in (finding.place, *finding.related[:8], *(source.place for source in (check.inputs if check else ()))):
+            if place and place.box is None:
+                numbers.update(range(max(place.line - 2 * _EXCERPT_LINES, 1), min(place.line + _EXCERPT_LINES, len(lines)) + 1))
+    return {number: lines[number - 1][:_EXCERPT_WIDTH] for number in sorted(numbers)}

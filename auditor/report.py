@@ -1,0 +1,111 @@
+"""The result of an audit. `docs/json.md` describes each field."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from auditor.place import Place
+
+
+class Status(StrEnum):
+    CLEAN = "clean"
+    DISCREPANCIES = "discrepancies"
+    UNREADABLE = "unreadable"
+    INCOMPLETE = "incomplete"
+    NO_CALCULATION = "no-calculation"
+
+
+class CheckStatus(StrEnum):
+    CONSISTENT = "consistent"
+    MINOR = "minor"
+    MISMATCH = "mismatch"
+    UNVERIFIED = "unverified"
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    fcc_id: str | None = None
+    model: str | None = None
+    report_number: str | None = None
+    date: str | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Input:
+    """A figure that a check was computed from. It has no place where the user supplied it."""
+
+    role: str
+    printed: str
+    value: float | None
+    unit: str
+    place: Place | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Check:
+    """One printed figure, recomputed. `stated` and `recomputed` are in the printed unit."""
+
+    quantity: str
+    stated: float | None
+    unit: str
+    recomputed: float | None
+    status: CheckStatus
+    printed: str
+    place: Place
+    section: str = ""
+    is_result: bool = False
+    formula: str = ""
+    inputs: tuple[Input, ...] = ()
+    reason: str = ""
+    stated_share: float | None = None
+    recomputed_share: float | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Finding:
+    """`check` is an index into the report's checks; `details` are labelled lines for a person to read."""
+
+    code: str
+    severity: Severity
+    message: str
+    cause: str | None = None
+    place: Place | None = None
+    section: str = ""
+    check: int | None = None
+    details: tuple[tuple[str, str], ...] = ()
+    direction: str | None = None
+    factor: float | None = None
+    verdict_changed: bool = False
+    related: tuple[Place, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Report:
+    """`excerpts` holds, by line number, the text around each finding."""
+
+    path: str
+    status: Status
+    checks: tuple[Check, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    identity: Identity = Identity()
+    assumptions: tuple[str, ...] = ()
+    excerpts: Mapping[int, str] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def results(self) -> tuple[Check, ...]:
+        return tuple(check for check in self.checks if check.is_result)
+
+    @property
+    def verified(self) -> int:
+        return sum(check.status is not CheckStatus.UNVERIFIED for check in self.results)
+
+    def count(self, severity: Severity) -> int:
+        return sum(finding.severity is severity for finding in self.findings)

@@ -141,7 +141,9 @@ def _calculations(column: Column) -> Iterator[Calculation]:
         scope, taken = choice.scope, choice.taken
         figure = scope.target
         unit = taken.unit if taken else figure.unit or _POSSIBLE_UNITS.get(figure.role, (units.ONE,))[0]
-        if choice.fits and taken:
+        if Tag.CUT_OFF in figure.tags and figure.number.value == 0:
+            yield Calculation(scope, unit, None, "the text stops in the middle of its row")
+        elif choice.fits and taken:
             if not _is_trivial(taken.term, figure, unit):
                 yield Calculation(scope, unit, taken.term, bound=_bound(scope, unit))
         elif is_an_input(choice, column):

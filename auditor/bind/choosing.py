@@ -8,10 +8,13 @@ from dataclasses import dataclass, field
 
 from auditor.bind.scope import Scope
 from auditor.bind.terms import Term, stated_interval
-from auditor.extract.figures import Figure, Role
+from auditor.extract.figures import Figure, Role, Tag
 from auditor.rf.units import Unit
 
 Key = tuple[object, ...]
+# Among many readings one comes near by chance, so an unlikely one must give the printed digits.
+_UNLIKELY = 0.55
+_EXACT = 0.003
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +64,8 @@ def choose(choices: Sequence[Choice], tolerance: float) -> None:
     offered: defaultdict[Key, set[int]] = defaultdict(set)
     with_outside: Counter[tuple[Key, Key]] = Counter()
     for at, choice in enumerate(choices):
-        choice.fitting = [option for option in choice.readings if option.miss <= tolerance]
+        likeliest = min((option.term.cost for option in choice.readings), default=0)
+        choice.fitting = [o for o in choice.readings if o.miss <= (tolerance if o.term.cost < likeliest + _UNLIKELY else min(tolerance, _EXACT))]
         with_outside.update({(option.key, option.outside) for option in choice.fitting})
         for option in choice.readings:
             offered[option.key].add(at)
@@ -85,14 +89,19 @@ def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]]
     """Whether this row alone fits only in another way than the rest of its table: a step was left out in it."""
     if choice.scope.target.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM, Role.RATIO) or (choice.scope.row and choice.scope.row.total):
         return False
-    taken = {figure.column for figure in usual.term.figures()}
     for option in choice.fitting:
-        if not {figure.column for figure in option.term.figures()} <= taken:
+        if _adds_chains(option.term):
             return False
         against = (fitted[usual.key] & offered[option.key]) - fitted[option.key]
         if len(against) < 2 or (fitted[option.key] & offered[usual.key]) - fitted[usual.key] - {at}:
             return False
     return True
+
+
+def _adds_chains(term: Term) -> bool:
+    """A table may well have one row for all chains together."""
+    roles = [figure.role for figure in term.figures()]
+    return len(set(roles)) < len(roles) or Role.CHAINS in roles or any(Tag.TOTAL in figure.tags for figure in term.figures())
 
 
 def _closest(fitting: Sequence[Reading], figure: Figure, tolerance: float) -> Reading:
@@ -103,4 +112,4 @@ def _closest(fitting: Sequence[Reading], figure: Figure, tolerance: float) -> Re
         slight = abs(option.term.value.value) * 0.002 >= abs(option.term.value.value - stated_interval(figure.number, option.unit).value)
         return 0 if steps <= 1 or slight else steps
 
-    return min(fitting, key=lambda option: (gap(option), option.term.cost))
+    return min(fitting, key=lambda option: (gap(option), option.miss > 0, option.term.cost))

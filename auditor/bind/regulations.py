@@ -104,6 +104,8 @@ def limits_for(scope: Scope, dimension: Dimension) -> list[Term]:
         apart = 0.02 * abs(inputs.column_number(figure) - inputs.column_number(scope.target)) if scope.near(Role.LIMIT) else 0
         tier = named_tier(scope)
         other_tier = tier is not None and Tag(tier.other.value) in figure.tags and Tag(tier.value) not in figure.tags
+        if other_tier and Tag(tier.value if tier else "") in scope.target.tags:
+            continue
         cost = candidate.cost + 0.4 * other_unit + apart + 0.5 * other_tier
         terms += leaf(figure, unit, cost + 3 * (unit in (units.MW_M2, units.W_CM2)))
         if unit in (units.MW_M2, units.W_CM2):

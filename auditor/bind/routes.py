@@ -127,10 +127,11 @@ def _gain(scope: Scope) -> list[Term]:
     target = scope.target
     if scope.view:
         own = [c for c in scope.near(Role.GAIN) if c.figure.unit and (c.figure.unit is not target.unit or inputs.column_number(c.figure) < inputs.column_number(target))]
+        own = [c for c in own if c.figure.twin is not target]
         own = [c for c in own if target.unit is units.NUMERIC or (c.figure.unit is not units.NUMERIC and inputs.column_number(c.figure) < inputs.column_number(target))]
         candidates = own or (scope.far(Role.GAIN) if target.unit is units.NUMERIC and len(scope.near(Role.GAIN)) == 0 else [])
     else:
-        candidates = [c for c in scope.far(Role.GAIN) if c.figure.order < target.order]
+        candidates = [c for c in scope.far(Role.GAIN) if c.figure.order < target.order and (c.figure.unit is not units.NUMERIC or target.unit is units.NUMERIC)]
     terms = [term for term in inputs.as_terms([c for c in candidates if c.figure.unit], ())]
     converted = [term for term in terms if term.unit is not target.unit]
     same = [term for term in terms if term.unit is units.DBI]

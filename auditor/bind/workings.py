@@ -165,7 +165,7 @@ def _power(factor: _Factor, scope: Scope, in_watts: bool, alone: bool) -> list[T
         return [*terms, *combine(operator.mul, "{0} {1}", terms, scaled, cost=0.2)]
     role = Role.EIRP if alone else Role.POWER
     if operand.unit and operand.unit.dimension is Dimension.POWER:
-        return leaf(_figure(operand, role, operand.unit, scope), operand.unit)
+        return leaf(_figure(operand, role, operand.unit, scope, _quoted(operand, POWERS, scope)), operand.unit)
     if (quoted := _quoted(operand, POWERS, scope)) and quoted.unit:
         return leaf(_figure(operand, role, quoted.unit, scope, quoted), quoted.unit)
     usual, other = (units.WATT, units.MW) if in_watts else (units.MW, units.WATT)

@@ -84,7 +84,7 @@ def _finding(judged: Judged, same_text: Sequence[Judged], result: Judged | None)
     else:
         code, effect = "conversion-mismatch" if role in (*POWERS, Role.GAIN) else "result-mismatch", f"{direction}{size}"
         details.append(("cause", cause.text))
-    effect += _outcome(judged, result)
+    effect += _outcome(judged, result) if understated or role not in REGULATED else ""
     message += f" Cause: {cause.text}." * bool(cause.text) + f" Effect: {effect}."
     return replace(common, code=code, message=message, cause=cause.code, details=(*details, ("effect", effect)), direction=direction, factor=factor, verdict_changed=changed)
 

@@ -135,6 +135,8 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
         return column
     if sar_table and (column.role in (Role.RATIO, Role.DENSITY) and not any(o.role in (Role.THRESHOLD, Role.SAR_VALUE) for o in others) or regex.search(r"\) ?[×*x] ?\[?√|/ ?d\b.*√", column.text)):
         return replace(column, role=Role.SAR_VALUE, units=(units.ONE,))
+    if column.role is Role.LIMIT and regex.search(r"60 ?/ ?f|sar", column.text, regex.I) and not has_density:
+        return replace(column, role=Role.THRESHOLD)
     if column.role is Role.LIMIT:
         return _limit_like(column, left, others)
     if column.role is Role.SAR_VALUE and not sar_table:

@@ -29,6 +29,8 @@ from auditor.report import Identity
 from auditor.rf import pi, units
 from auditor.rf.units import Dimension
 
+_DIPOLE = regex.compile(r"(?:dB[idm]|RP)[^\n\d]{0,12}[-+] ?(2\.(?:14|17|2))(?!\d)")
+
 
 @dataclass(frozen=True, slots=True)
 class Formula:
@@ -137,12 +139,15 @@ def _implied_figures(constants: Sequence[PiConstant], arithmetic: Sequence[Arith
     for constant in constants:
         if constant.form in (pi.INVERSE_SPHERE, pi.SPHERE_AT_20CM):
             yield Figure(Role.DISTANCE, Number("20", 20, 1), units.CM, constant.place, 0, frozenset({Tag.WEAK}), constant.text)
+    for match in _DIPOLE.finditer(stream.text):
+        place = context.source.place(stream, *match.span(1))
+        yield Figure(Role.DIPOLE, Number(match[1], float(match[1]), 0.01), units.DB, place, stream.offsets[match.start(1)])
     for item in arithmetic:
         for operand in leaves(item.expression):
             if isinstance(operand, Operand) and operand.unit and operand.unit.dimension in (Dimension.POWER, Dimension.GAIN, Dimension.FREQUENCY):
                 role = role_of("", operand.unit)
                 is_first_power = role is not Role.POWER or not regex.search(r"e\.?r\.?p", item.subject, regex.I)
-                if role and is_first_power:
+                if role and is_first_power and operand.number.value != 1000:
                     order = stream.offsets[item.start]
                     figure = Figure(role, operand.number, operand.unit, operand.place, order, frozenset({Tag.WEAK}))
                     yield replace(figure, section=context.section_at(order), column="operand")

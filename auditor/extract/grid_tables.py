@@ -10,7 +10,7 @@ from auditor.extract import vocabulary as v
 from auditor.extract.cells import holds_value
 from auditor.extract.columns import RawTable, interpret
 from auditor.extract.context import Context
-from auditor.extract.figures import Table
+from auditor.extract.figures import RESULTS, Role, Table
 from auditor.extract.headers import header_share
 from auditor.extract.rule_tables import is_rule_row
 from auditor.extract.transposed import LabelledRow, is_labelled, transposed_table
@@ -70,14 +70,16 @@ class GridReader:
         labelled = [self._labelled(row) for row in body]
         if sum(is_labelled(row) for row in labelled) >= max(2, len(body) / 2):
             names = [cell for cell in (header_rows[-1] if header_rows else ())]
-            return transposed_table(labelled, dict(enumerate(names)), self.context, exact=True), False
+            table = transposed_table(labelled, dict(enumerate(names)), self.context, exact=True)
+            if table or sum(header_share(cell.text) > 0.5 for row in header_rows for cell in _distinct(row)) < 3:
+                return table, False
         width = len(body[0])
         headers = [_stacked([row[index] for row in header_rows]) for index in range(width)]
         body = [row for row in body if self._count_values(row)]
         for candidate in (headers, self.last_headers):
             if len(candidate) == width:
                 found = interpret(RawTable(candidate, body, exact=True), self.context)
-                if found.named >= 2 or (found.named == 1 and found.score > 1.2 and candidate is headers):
+                if found.named >= 2 or (found.named == 1 and candidate is headers and any(f.role in (*RESULTS, Role.GAIN) for f in found.table.figures)):
                     self.last_headers = candidate
                     return found.table, candidate is headers
             if any(header_share(header.text) > 0.5 for header in headers[1:]):

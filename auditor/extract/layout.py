@@ -18,7 +18,7 @@ from auditor.extract.context import Context
 from auditor.extract.figures import Table
 from auditor.extract.flattened import one_cell_a_line, one_row_a_line
 from auditor.extract.headers import header_share, headers_by_position, is_header_line
-from auditor.extract.transposed import LabelledRow, is_labelled, transposed_table
+from auditor.extract.transposed import LabelledRow, is_labelled, names_quantity, transposed_table
 from auditor.ingest.document import EMPTY, Line, join
 
 _MAX_HEADER_LINES = 12
@@ -78,7 +78,12 @@ class LayoutReader:
         among = sum(len(cell.line.text.split()) for cell in cells[first:] if cell.kind is CellKind.TEXT)
         spaced = "  " in text.strip()
         bare = sum(not regex.search(r"[a-zA-Z]{2}", cell.line.text) for cell in values)
-        if regex.search(r"=|: ", text) and len(values) < 4 or (not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3):
+        equals = text.find("=")
+        if equals >= 0 and sum(cell.line.offsets[0] < self.lines[index].offsets[equals] for cell in values) < 3 + (not spaced) * 3 and not regex.match(r"= ?\d+\)?  ", text[equals:]):
+            return False
+        if sum(names_quantity(cell.line.text) for cell in cells[first:] if cell.kind is CellKind.TEXT and len(cell.line.text) > 8) and len(values) < 5:
+            return False  # labelled fields side by side
+        if regex.search(r": ", text) and len(values) < 4 or (not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3):
             return False
         return (among <= 3 + 3 * spaced + len(values) // 2 and max(words, default=0) <= 7) and (spaced or bare >= least)
 
@@ -156,11 +161,18 @@ class LayoutReader:
             single = "  " not in text.strip()
             spread = any("  " in self.lines[at].text.strip() for at in header)
             is_title = single and spread and (blanks or len(text.split()) > 5 or regex.match(r" {0,3}\S", text)) and (blanks or header_share(text) < 1 or len(text.split()) > 2 or regex.match(r" *\d", text))
-            if len(header) == limit or is_title or not is_header_line(text) or self.is_data(index, 3) or (header and blanks and header_share(text) < 0.4 and spread):
+            if len(header) == limit or is_title or not is_header_line(text) or self.is_data(index, 3) or self.is_field(index) or (header and blanks and header_share(text) < 0.4 and spread):
                 break
             header.insert(0, index)
             blanks = 0
         return header
+
+    def is_field(self, index: int) -> bool:
+        """A label and its value, as opposed to a header with a footnote mark or a distance in it."""
+        cells = self.cells[index] or []
+        if len(cells) < 2 or cells[-1].kind is not CellKind.VALUE or cells[-1].line.text in ("1", "2", "3") or regex.search(r"c?m\)?$", cells[-1].line.text):
+            return False
+        return cells[-2].kind is CellKind.TEXT and names_quantity(cells[-2].line.text)
 
     def best_reading(self, header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> Interpreted | None:
         if not any(header_share(line.text) > 0.3 for line in header):

@@ -23,6 +23,7 @@ _TWIN_LINK = regex.compile(
     rf"[\s\])]*(?:e\.?i?\.?r\.?p\.?|peak|\(\w+\))?[\s,]*(?:[=/(\[]|or|i\.e\.,?|[-=]>|→|⇒|(?:which |that )?(?:is )?(?:equals?|equivalent|converts|corresponds|corresponding)(?: to)?|(?:which|that) is|(?<=  ))[\s(\[={WORKING}]*",
     regex.I,
 )
+_NUMBERING = regex.compile(r"\d{1,2}(?:\.\d{1,2})?(?:[.)]\s|\s{1,2}\p{Lu})")
 _WORKING_REACH = 900
 
 
@@ -33,7 +34,10 @@ def stream_of(lines: Sequence[Line]) -> Line:
 def read_prose(stream: Line, context: Context) -> tuple[list[Figure], list[Arithmetic]]:
     """The figures of a text, and all its arithmetic."""
     arithmetic = find_arithmetic(stream, context)
-    return list(_Reader(stream, arithmetic, context).figures()), arithmetic
+    figures = list(_Reader(stream, arithmetic, context).figures())
+    limits = {figure.number.text for figure in figures if figure.role is Role.LIMIT and figure.number.digits > 1}
+    # A limit is often printed again as the S of a formula.
+    return [replace(f, role=Role.LIMIT) if f.role is Role.DENSITY and f.number.text in limits and not f.workings else f for f in figures], arithmetic
 
 
 class _Reader:
@@ -50,6 +54,8 @@ class _Reader:
         quantities = list(scan(self.text, self.context.habit))
         for index, quantity in enumerate(quantities):
             following = quantities[index + 1].start if index + 1 < len(quantities) else len(self.text)
+            if regex.search(r"(?<!\p{L})f ?/ ?$", self.text[max(quantity.start - 5, 0) : quantity.start]):
+                continue
             if quantity.unit is None and not self.could_be_labelled(quantity):
                 continue
             figure = self.figure(quantity, following)
@@ -63,7 +69,10 @@ class _Reader:
     def could_be_labelled(self, quantity: Quantity) -> bool:
         before = self.text[max(quantity.start - 12, 0) : quantity.start]
         after = self.text[quantity.end : quantity.end + 3]
-        if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not regex.match(r":\d", after):
+        opens_line = regex.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
+        if opens_line and _NUMBERING.match(self.text, quantity.start):
+            return False
+        if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (quantity.number.text == "1" and regex.match(r"[:/]\d", after)):
             return False
         return not regex.search(r"[\d,/^*×+§] ?$", before) or bool(regex.search(r"\n *$|\d  ?$", before))
 
@@ -87,6 +96,7 @@ class _Reader:
             tags |= self.tier_around(quantity, label)
         if v.COMPARISON.search(label.near):
             tags |= {Tag.BOUND}
+        quantity = replace(quantity, number=meaning.number or quantity.number)
         if meaning.unit and meaning.unit.dimension is Dimension.POWER and not meaning.unit.decibels and quantity.number.value < 0:
             number = quantity.number  # a dash, since no power in watts is negative
             quantity = replace(quantity, number=replace(number, text=number.text[1:], value=-number.value))

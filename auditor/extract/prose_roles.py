@@ -10,7 +10,7 @@ import regex
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.equations import Arithmetic
-from auditor.extract.figures import PI, POWERS, Expression, Figure, Operand, Operation, Role, Tag, leaves
+from auditor.extract.figures import PI, POWERS, Expression, Figure, Number, Operand, Operation, Role, Tag, leaves
 from auditor.extract.labels import WORKING, Label
 from auditor.extract.numbers import Quantity
 from auditor.extract.roles import UNIT_IN_LABEL, dimension_of, distance_role, is_usual_limit, role_of
@@ -34,6 +34,7 @@ class Meaning:
     label: str
     tags: frozenset[Tag] = frozenset()
     restates: bool = False
+    number: Number | None = None
 
 
 def meaning_of(
@@ -60,7 +61,8 @@ def meaning_of(
 def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | None:
     unit, before = quantity.unit, previous.unit
     gain = previous.role in (Role.GAIN, Role.MAX_GAIN)
-    if unit is None and gain and before is not units.NUMERIC and regex.search(r"[=(]|or|  ", label.near):
+    is_base = quantity.number.text == "10" and not label.after
+    if unit is None and gain and before is not units.NUMERIC and regex.search(r"[=(]|or|  ", label.near) and not is_base:
         unit = units.NUMERIC
     elif unit is None and previous.role is Role.DUTY:
         unit = units.ONE
@@ -130,12 +132,16 @@ def _adds_fractions(expression: Expression) -> bool:
 def _unit_in_label(label: Label, subject: str, has_working: bool) -> Unit | None:
     """The unit of "Gain (dBi): 2", "dBm  Output power  17" or "17  Output power (dBm)"."""
     near = label.near.replace(WORKING, "")
+    if regex.match(r" for (?:1|10)\b", label.rest):
+        return None
     for text in (subject if has_working or "=" in near else "", near):
         found = list(UNIT_IN_LABEL.finditer(text))
         if not found:
             continue
         rest = text[found[-1].end() :]
         bracketed = regex.search(r"[(\[]\s?$|\bin $", text[: found[-1].start()])
+        if regex.match(r" ?/ ?\d", rest):
+            continue
         if regex.fullmatch(r"[\s)\]:=]*", rest) or ((bracketed or not text[: found[-1].start()].strip()) and len(rest.split()) < 7 and regex.search(r"(?:[:=]|\s\s)\s*$", rest)):
             return v.unit_of(found[-1]["unit"])
     if not regex.search(r"\p{L}", near.rpartition("\n")[2]) and (following := UNIT_IN_LABEL.search(f"{label.after} {label.rest}"[:70])):
@@ -148,11 +154,12 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
     near = label.near.replace(WORKING, "")
     if context.about_sar and number.value in _SAR_LIMITS and previous and previous.role is Role.SAR_VALUE and len(near) < 40:
         return Meaning(Role.SAR_LIMIT, units.ONE, near + label.after)
-    if regex.search(r"dB[id]|e\.?i?\.?r\.?p|dipole", f"{near[-12:]} {label.after[:8]}", regex.I) and number.value in (2.14, 2.17, 2.2):
-        return Meaning(Role.DIPOLE, units.DB, near)
     text = subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-70:]
-    if not has_working and (not _ASSIGNS.search(near) or v.COMPARISON.search(near) or regex.match(r"[.)]? ?\p{Lu}\p{Ll}", label.after) and "\n" in near[-3:]):
+    alone_on_line = regex.search(r"\n *$", near)
+    if not has_working and (not _ASSIGNS.search(near) or v.COMPARISON.search(near) or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))):
         return None
+    if regex.search(r"\) ?\($", near):
+        return None  # a paragraph of a rule: 1.1307(b)(3)
     role = role_of(text.strip(" \n:=("), None)
     if role is None or number.low is not None:
         return None
@@ -166,7 +173,9 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
         return Meaning(role, units.ONE, text) if number.step < 1 and number.value != 1 and number.value < 50 and (assigned or v.RATIO.search(text)) else None
     if role in _BARE_ROLES:
         close = assigned or regex.search(r"(?:gain|factor|cycle|ratio)\W*(?:\w+\W+){0,2}$", text, regex.I)
-        numeric = role is Role.GAIN and (has_working or regex.search(r"numer|linear|ratio|factor", text, regex.I))
+        numeric = role is Role.GAIN and (has_working or regex.search(r"numer|linear|ratio|factor", text, regex.I) or regex.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest))
+        if role is Role.DUTY and (ratio := regex.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest)) and number.value == 1 and float(ratio[1]) > 0:
+            return Meaning(role, units.ONE, text, number=replace(number, text=f"1{ratio[0]}", value=1 / float(ratio[1]), step=1e-9))
         return Meaning(role, units.NUMERIC if numeric else None, text) if close and number.value < 1e6 else None
     if assigned and len(text.split()) <= 5 and role is not Role.FIELD and (role is not Role.DENSITY or number.step < 1 and (has_working or v.DENSITY_NAMED.search(text))):
         return Meaning(role, None, text)
@@ -201,7 +210,7 @@ def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
     if regex.search(r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I) and not regex.search(r"reach|met|equal|limit", label.near):
         return meaning
     if not v.DISTANCE.search(f"{text} {label.after}"):
-        return replace(meaning, tags=_WEAK)
+        return None if unit is units.METRE and number.step >= 1 else replace(meaning, tags=_WEAK)
     role, tags = distance_role(text, number, unit)
     return Meaning(role, unit, text, tags)
 
@@ -227,7 +236,7 @@ def _exposure(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
 
 def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
     if meaning.unit is units.DB:
-        return None if quantity.number.value in (2.14, 2.15, 2.17) else replace(meaning, unit=units.DBM, tags=_WEAK)
+        return None if quantity.number.value < 4 else replace(meaning, unit=units.DBM, tags=_WEAK)
     if v.COMPARISON.search(label.near):
         if previous and previous.role in POWERS and len(label.near) < 60:
             return replace(meaning, role=Role.THRESHOLD)

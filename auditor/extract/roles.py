@@ -12,8 +12,12 @@ from auditor.extract.figures import Number, Role, Tag
 from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
+_ONE_LETTER = r"(?=(?:[mW]|in)(?![\p{L}/]| ?/| per))"
 UNIT_IN_LABEL = regex.compile(
-    rf"(?<![\p{{L}}\d/.]|\d )(?P<unit>{v.UNIT})|(?<=dB[mi]\s?/|dB[mi]\)\s?/|W/|[(\[]\s?)(?P<unit>{v.UNIT})|(?<=\p{{L}}{{3}}/)(?P<unit>dBm|dBi|mW|MHz|GHz)", regex.I
+    rf"(?<![\p{{L}}\d/.]|\d )(?!{_ONE_LETTER}|M/)(?P<unit>{v.UNIT})"
+    rf"|(?<=dB[mi]\s?/|dB[mi]\)\s?/|W/|[(\[]\s?|(?:^|  |, | in )(?=\w\W*(?:$|  )))(?P<unit>{v.UNIT})"
+    rf"|(?<=\p{{L}}{{3}}/)(?P<unit>dBm|dBi|mW|MHz|GHz)|(?<=\p{{L}} )(?P<unit>(?-i:W|m))$",
+    regex.I,
 )
 _WORD = regex.compile(r"\p{L}{4,14}")
 _PLATEAUS = {Dimension.DENSITY: (0.2, 1, 5), Dimension.E_FIELD: (27.5, 28, 61, 61.4, 137, 614, 87), Dimension.H_FIELD: (0.073, 0.16, 0.163, 1.63)}
@@ -80,7 +84,7 @@ def _power_role(label: str, unit: Unit) -> Role | None:
         return None
     if v.MARGIN.search(label):
         return Role.MARGIN
-    if v.THRESHOLD.search(label) and not regex.search(r"tune.?up (?:power )?limit|upper limit|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$", label, regex.I):
+    if v.THRESHOLD.search(label) and not regex.search(r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$", label, regex.I):
         return Role.THRESHOLD
     eirp, erp = _last(v.EIRP, label), _last(v.ERP, label)
     if max(eirp, erp) < 0 or _last(regex.compile(r"conducted (?:output |rf )?power", regex.I), label) > max(eirp, erp):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from auditor.extract.columns import RawTable, interpret
 from auditor.extract.context import Context
-from auditor.extract.figures import Table
+from auditor.extract.figures import Role, Table
 from auditor.extract.numbers import scan
 from auditor.extract.roles import role_of, units_in
 from auditor.ingest.document import EMPTY, Line, join
@@ -23,9 +23,12 @@ class LabelledRow:
 
 
 def is_labelled(row: LabelledRow) -> bool:
-    """Whether the row's first words name a quantity, as opposed to a mode or a band."""
-    text = row.label.text
-    return bool(row.values) and (bool(units_in(text)) or role_of(text.strip(" :="), None) is not None)
+    return bool(row.values) and names_quantity(row.label.text)
+
+
+def names_quantity(text: str) -> bool:
+    """Whether words name a quantity, as opposed to a mode or a band."""
+    return bool(units_in(text)) or role_of(text.strip(" :="), None) not in (None, Role.SUM)
 
 
 def transposed_table(rows: Sequence[LabelledRow], names: Mapping[int, Line], context: Context, exact: bool) -> Table | None:

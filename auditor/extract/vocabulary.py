@@ -52,7 +52,7 @@ UNIT_SPELLINGS: tuple[tuple[str, Unit], ...] = (
     (r"mm|millimet(?:er|re)s?", units.MM),
     (r"cm|centimet(?:er|re)s?", units.CM),
     (r"ms(?:ec)?", units.MILLISECOND),
-    (r"sec(?:ond)?s?|s(?= ?[),])", units.SECOND),
+    (r"sec(?:ond)?s?", units.SECOND),
     (r"m|met(?:er|re)s?", units.METRE),
     (r"inch(?:es)?|in(?=[.)\]]| {2}|$)", units.INCH),
     (r"ft|feet|foot", units.FOOT),
@@ -93,8 +93,8 @@ SAFE = words(r"safe(?:ty)?|mpe|complian\w+|keep[- ]?out|boundary|hazard|limit|re
 CHAINS = words(r"(?:number|no\.?|#) of (?:tx |transmit\w* )?(?:antennas|chains|ports|transmitters|outputs)|n ?_?(?:ant|tx)")
 REFLECTION = words(r"reflect\w+")
 TEST_DISTANCE = words(r"measur\w+|field strength|dBuV/m")
-NOT_A_DISTANCE = words(r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling|grid|d[xyz]|circumference")
-NOT_A_POWER = words(r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating|dissipation")
+NOT_A_DISTANCE = words(r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling|grid|d[xyz]|circumference|nearest|resolution")
+NOT_A_POWER = words(r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating|dissipation|uncertainty|drift")
 NOT_A_FREQUENCY = words(r"bandwidth|spacing|separation|bw|crystal|oscillator|clock|step|deviation|[rv]bw|cpu|processor|rate")
 COUNTER = words(r"ch(?:an(?:nel)?)?\.?|no\.?|item|index|#|mode|band|port|chain|slots?|rate|version|modulation|type|bw|bandwidth|ant(?:enna)?\.?|test|config\w*|technology|temp\w*|voltage|notes?|remarks?|verdict")
 # An integer after one of these names something.

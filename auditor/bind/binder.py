@@ -10,7 +10,7 @@ from auditor.bind import inputs, regulations, routes
 from auditor.bind.calculation import Calculation, Misprint
 from auditor.bind.choosing import Choice, choose, reading
 from auditor.bind.confidence import doubt_about, is_an_input
-from auditor.bind.repairs import IMPLAUSIBLE_UNITS, repairs
+from auditor.bind.repairs import IMPLAUSIBLE_UNITS, identifications, repairs
 from auditor.bind.repeats import without_repeats
 from auditor.bind.scope import Index, Options, Scope, TableView
 from auditor.bind.terms import Term, dearer, leaf, likeliest
@@ -21,7 +21,8 @@ from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
 Column = list[Choice]
-_SAMPLE_ROWS = 8
+_SAMPLE_ROWS = 6
+_MAX_IDENTIFIED = 3
 _POSSIBLE_UNITS: dict[Role, tuple[Unit, ...]] = {
     Role.DENSITY: (units.MW_CM2, units.W_M2),
     Role.LIMIT: (units.MW_CM2, units.W_M2),
@@ -101,6 +102,7 @@ def _bind_prose(figure: Figure, index: Index) -> tuple[Choice, Misprint | None]:
 
 
 def _bind_table(table: Table, index: Index) -> tuple[list[Column], Misprint | None]:
+    table = _identified(table, index)
     columns = _bind_columns(table, index)
     failing = {column[0].scope.target.column for column in columns if _fails_throughout(column)}
     if failing:
@@ -108,9 +110,34 @@ def _bind_table(table: Table, index: Index) -> tuple[list[Column], Misprint | No
         before = _fitting(_bind_columns(sample, index))
         for repaired, misprint in repairs(TableView(table), failing):
             trial = _bind_columns(replace(repaired, rows=repaired.rows[:_SAMPLE_ROWS]), index)
-            if _fitting(trial) > before and not any(map(_fails_throughout, trial)):
+            if _fitting(trial) > before and not any(map(_fails_throughout, trial)) and _results_fit(trial):
                 return _bind_columns(repaired, index), misprint
     return columns, None
+
+
+def _identified(table: Table, index: Index) -> Table:
+    """Give a role to each column that has none, where most of its rows then fit to enough digits."""
+    for _ in range(_MAX_IDENTIFIED):
+        options = list(identifications(TableView(table))) if any(_is_computed(figure, index) for figure in table.rows[0].figures) else []
+        if not options:
+            break
+        before = _evidence(table, index)
+        gain, best = max(((_evidence(option, index) - before, option) for option in options), key=lambda pair: pair[0])
+        if gain < max(3, 1.2 * min(len(table.rows), _SAMPLE_ROWS)):
+            break
+        table = best
+    return table
+
+
+def _evidence(table: Table, index: Index) -> int:
+    """How many printed digits the first rows' readings reproduce."""
+    columns = _bind_columns(replace(table, rows=table.rows[:_SAMPLE_ROWS]), index)
+    exact = ((c.scope.target, c.taken) for column in columns for c in column if c.fits and c.taken and c.taken.miss < 0.002)
+    return sum(min(figure.number.digits, 4) for figure, taken in exact if not _is_trivial(taken.term, figure, taken.unit) and not (figure.role is Role.LIMIT and taken.term.doubt))
+
+
+def _results_fit(columns: Sequence[Column]) -> bool:
+    return all(any(choice.fits for choice in column) for column in columns if column[0].scope.target.role in RESULTS and Tag.WEAK not in column[0].scope.target.tags)
 
 
 def _fitting(columns: Sequence[Column]) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from auditor.bind.scope import Scope
 from auditor.bind.terms import Term, stated_interval
-from auditor.extract.figures import Figure, Table
+from auditor.extract.figures import Figure
 from auditor.rf.interval import Interval
 from auditor.rf.units import Unit
 
@@ -30,7 +30,7 @@ class Calculation:
 
     @property
     def stated(self) -> Interval:
-        return stated_interval(self.figure.number, self.unit)
+        return stated_interval(self.figure, self.unit)
 
     @property
     def section(self) -> str:
@@ -45,4 +45,3 @@ class Misprint:
     first: Figure
     second: Figure | None = None
     unit: Unit | None = None
-    table: Table | None = None

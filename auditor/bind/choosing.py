@@ -12,9 +12,8 @@ from auditor.extract.figures import Figure, Role, Tag
 from auditor.rf.units import Unit
 
 Key = tuple[object, ...]
-# Among many readings one comes near by chance, so an unlikely one must give the printed digits.
-_UNLIKELY = 0.55
-_EXACT = 0.003
+# Among many readings one comes near by chance, so the less likely a reading, the closer it must come.
+_ALLOWANCES = ((0.2, 1.0), (1.2, 0.5), (float("inf"), 0.15))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +41,7 @@ class Choice:
 
 def reading(term: Term, unit: Unit, scope: Scope) -> Reading | None:
     try:
-        miss = term.value.miss(stated_interval(scope.target.number, unit))
+        miss = term.value.miss(stated_interval(scope.target, unit))
         unit.from_base(term.value.value)
     except (ArithmeticError, ValueError):
         return None
@@ -65,7 +64,7 @@ def choose(choices: Sequence[Choice], tolerance: float) -> None:
     with_outside: Counter[tuple[Key, Key]] = Counter()
     for at, choice in enumerate(choices):
         likeliest = min((option.term.cost for option in choice.readings), default=0)
-        choice.fitting = [o for o in choice.readings if o.miss <= (tolerance if o.term.cost < likeliest + _UNLIKELY else min(tolerance, _EXACT))]
+        choice.fitting = [o for o in choice.readings if o.miss <= tolerance * _allowance(o.term.cost - likeliest)]
         with_outside.update({(option.key, option.outside) for option in choice.fitting})
         for option in choice.readings:
             offered[option.key].add(at)
@@ -83,6 +82,10 @@ def choose(choices: Sequence[Choice], tolerance: float) -> None:
         choice.fits = bool(choice.fitting) and not strays
         choice.taken = _closest(choice.fitting, choice.scope.target, tolerance) if choice.fits else usual
         choice.support = support(choice.taken)
+
+
+def _allowance(extra_cost: float) -> float:
+    return next(share for cost, share in _ALLOWANCES if extra_cost < cost)
 
 
 def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]], offered: dict[Key, set[int]]) -> bool:
@@ -109,7 +112,7 @@ def _closest(fitting: Sequence[Reading], figure: Figure, tolerance: float) -> Re
 
     def gap(option: Reading) -> float:
         steps = abs(option.unit.from_base(option.term.value.value) - figure.number.value) / (figure.number.step or 1)
-        slight = abs(option.term.value.value) * 0.002 >= abs(option.term.value.value - stated_interval(figure.number, option.unit).value)
+        slight = abs(option.term.value.value) * 0.002 >= abs(option.term.value.value - stated_interval(figure, option.unit).value)
         return 0 if steps <= 1 or slight else steps
 
     return min(fitting, key=lambda option: (gap(option), option.miss > 0, option.term.cost))

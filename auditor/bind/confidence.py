@@ -50,7 +50,7 @@ def is_an_input(choice: Choice, column: Sequence[Choice]) -> bool:
 
 def _fails_as_declared(choice: Choice, column: Sequence[Choice]) -> bool:
     assert choice.taken is not None
-    stated = stated_interval(choice.scope.target.number, choice.taken.unit)
+    stated = stated_interval(choice.scope.target, choice.taken.unit)
     too_close = all(stated.high < option.term.value.low for option in choice.readings)
     return too_close and (is_established(choice, column) or Tag.CALCULATED in choice.scope.target.tags)
 
@@ -144,7 +144,7 @@ def _unprinted_factors(choice: Choice, term: Term, established: bool) -> Iterato
     """A factor counts only where the report prints it; but where the text hints at one that fits, it is no error."""
     scope = choice.scope
     assert choice.taken is not None
-    stated = stated_interval(scope.target.number, choice.taken.unit)
+    stated = stated_interval(scope.target, choice.taken.unit)
     exponent = {Role.SAFE_DISTANCE: 0.5, Role.FIELD: 0.5, Role.MAX_GAIN: -1}.get(scope.target.role, 1)
     for topic, (role, name, factors) in _UNPRINTED_FACTORS.items():
         hinted = scope.index.mentions(topic) and not scope.target.workings and not term.figures(role)

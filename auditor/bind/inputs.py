@@ -101,8 +101,8 @@ def printed_powers(scope: Scope) -> list[Term]:
         candidates = [c for c in candidates if c.figure.order < scope.target.order or c.figure.role is not scope.target.role and c.figure.twin is not scope.target]
     elif scope.target.role in POWERS:
         candidates = [c for c in candidates if column_number(c.figure) < column_number(scope.target) or (c.figure.role is Role.POWER and scope.target.role is not Role.POWER)]
-    if scope.view and not scope.near(*POWERS):
-        candidates = [c for c in candidates if scope.target.role not in POWERS]
+    if scope.view and scope.target.role in POWERS and not scope.near(*POWERS):
+        candidates = scope.far(Role.POWER) if scope.target.role is not Role.POWER else []
     candidates = [replace(c, doubt=c.doubt or "the power is not clearly labelled") if Tag.WEAK in c.figure.tags and len(candidates) > 2 else c for c in candidates]
     return as_terms(_preferring_later(candidates), (units.DBM, units.MW, units.WATT))
 
@@ -146,6 +146,7 @@ def with_factors(power: Term, scope: Scope, printed: Sequence[Term]) -> list[Ter
         before = all(factor.figure and factor.figure.order < figure.order for factor in factors)
         nearby = any(factor.figure in scope.index.rows for factor in factors) or scope.view is None
         included = (before and follows_another) or (bool(figure.tags & tags) and (before or not nearby or scope.view is None)) or (role is Role.TOLERANCE and not nearby)
+        included = included or all(factor.figures()[0].tags >= {Tag.WEAK} and Tag.AVERAGE not in scope.target.tags for factor in factors)
         template = "({0} + {1})" if role is Role.TOLERANCE else "({0} − {1})" if role is Role.LOSS else "{0} × {1}"
         apply = (lambda a, b: a / b) if role is Role.LOSS else (lambda a, b: a * b)
         applied = combine(apply, template, terms, factors, cost=_OTHER_WAY * included, rule=role)
@@ -176,6 +177,8 @@ def _factor(figure: Figure) -> list[Term]:
             return leaf(figure, unit) if value <= 0 else [*_inverted(leaf(figure, unit)), *leaf(figure, unit, 0.2)]
         if unit is units.PERCENT:
             return [*leaf(figure, unit), *(leaf(figure, units.ONE, 0.5) if value <= 1 else ())]
+        if figure.number.text.endswith("/8"):  # a GSM frame is 8.3 bursts long
+            return [*leaf(figure, units.ONE), *combine(lambda share: share * (8 / 8.3), "{0} × 8/8.3", leaf(figure, units.ONE), cost=0.1)]
         return leaf(figure, units.ONE) if value <= 1 else [*leaf(figure, units.PERCENT, 0.1 * (value < 9)), *_inverted(leaf(figure, units.ONE, 0.05))]
     if unit is units.PERCENT:
         return combine(lambda share: share + 1, "{0}", leaf(figure, unit))

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from auditor.bind.calculation import Misprint
 from auditor.bind.scope import TableView
-from auditor.extract.figures import POWERS, Figure, Role, Table
+from auditor.extract.figures import POWERS, Figure, Role, Table, Tag
 from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
+_GUESSES = (
+    (Role.DENSITY, units.MW_CM2), (Role.SAR_VALUE, units.ONE), (Role.RATIO, units.ONE), (Role.LIMIT, units.MW_CM2), (Role.GAIN, units.NUMERIC),
+    (Role.POWER, units.MW), (Role.EIRP, units.MW), (Role.EIRP, units.DBM), (Role.SAFE_DISTANCE, units.CM), (Role.DENSITY, units.W_M2),
+    (Role.GAIN, units.DBI), (Role.POWER, units.DBM), (Role.DUTY, None), (Role.SUM, units.ONE),
+)  # fmt: skip
+_GUESSES_BY_DIMENSION = {Dimension.DECIBEL: (Role.GAIN, Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.MARGIN), Dimension.SHARE: (Role.RATIO, Role.DUTY, Role.SUM)}
 IMPLAUSIBLE_UNITS = (units.MW_M2, units.W_CM2)
 
 
@@ -21,13 +28,32 @@ def repairs(view: TableView, failing: Collection[str]) -> Iterator[tuple[Table, 
     for a, b in combinations(sorted(columns, key=lambda figure: figure.order), 2):
         if a.unit and b.unit and a.unit.dimension is b.unit.dimension and (a.role, a.unit) != (b.role, b.unit) and {a.column, b.column} & set(failing):
             if a.unit is not b.unit or {a.role, b.role} & {Role.LIMIT, Role.THRESHOLD, Role.SAR_LIMIT, Role.SAFE_DISTANCE}:
-                yield _mapped(view.table, lambda figure, a=a, b=b: _swapped(figure, a, b)), Misprint(a, b, table=view.table)  # type: ignore[misc]
+                yield _mapped(view.table, partial(_swapped, a, b)), Misprint(a, b)
     for first in {figure.unit: figure for figure in columns}.values():
         for unit in _other_units(first, view):
             same = {figure.column for figure in columns if figure.unit is first.unit and (figure.role is first.role or unit.dimension is Dimension.DENSITY)}
-            yield _mapped(view.table, lambda figure, same=same, unit=unit: replace(figure, unit=unit) if figure.column in same else figure), Misprint(first, unit=unit, table=view.table)  # type: ignore[misc]
+            yield _mapped(view.table, partial(_recast, same, None, unit)), Misprint(first, unit=unit)
     for first in (figure for figure in columns if figure.column in failing and figure.unit is units.ONE and figure.role in (Role.RATIO, Role.SUM)):
-        yield _mapped(view.table, lambda figure, first=first: replace(figure, unit=units.PERCENT) if figure.column == first.column else figure), Misprint(first, unit=units.PERCENT, table=view.table)  # type: ignore[misc]
+        yield _mapped(view.table, partial(_recast, {first.column}, None, units.PERCENT)), Misprint(first, unit=units.PERCENT)
+
+
+def identifications(view: TableView) -> Iterator[Table]:
+    """Tables with a role for one column whose header said too little."""
+    roles = {figure.role for figure in view.columns.values()}
+    for column, first in view.columns.items():
+        options: Sequence[tuple[Role, Unit | None]] = ()
+        if first.role is Role.UNKNOWN or (first.unit is None and first.role in POWERS and len(roles) > 2):
+            options = _GUESSES if first.unit is None else [(role, first.unit) for role in _GUESSES_BY_DIMENSION.get(first.unit.dimension, ())]
+        elif first.role is Role.GAIN and first.number.digits > 2 and Role.LIMIT in roles and Tag.MAXIMUM in first.tags:
+            options = [(Role.MAX_GAIN, first.unit)]
+        elif first.role is Role.POWER and any(f.role is Role.GAIN and f.order < first.order for f in view.columns.values()) and any(f.role is Role.POWER and f.order < first.order for f in view.columns.values()) and Role.EIRP not in roles:
+            options = [(Role.EIRP, first.unit)]
+        for role, unit in options:
+            yield _mapped(view.table, partial(_recast, {column}, role, unit))
+
+
+def _recast(columns: Collection[str], role: Role | None, unit: Unit | None, figure: Figure) -> Figure:
+    return replace(figure, role=role or figure.role, unit=unit) if figure.column in columns else figure
 
 
 def _other_units(figure: Figure, view: TableView) -> list[Unit]:
@@ -43,7 +69,7 @@ def _other_units(figure: Figure, view: TableView) -> list[Unit]:
     return [units.ONE] if unit is units.PERCENT and figure.role is Role.RATIO and several else []
 
 
-def _swapped(figure: Figure, a: Figure, b: Figure) -> Figure:
+def _swapped(a: Figure, b: Figure, figure: Figure) -> Figure:
     other = b if figure.column == a.column else a if figure.column == b.column else None
     return replace(figure, role=other.role, unit=other.unit, tags=other.tags, given=other.given, label=other.label) if other else figure
 

@@ -121,7 +121,7 @@ class Scope:
         if given and (self.view or roles == (Role.DISTANCE,)):
             return given[-1:] if not self.view else given
         found = [*given, *(self.near(*roles) or self.far(*roles))]
-        if all(Tag.WEAK in c.figure.tags for c in found):
+        if all(Tag.WEAK in c.figure.tags for c in found) and not (found and roles == (Role.DUTY,)):
             found += [Candidate(c.figure, c.cost + 1, c.doubt) for c in (self.far(*roles) if self.near(*roles) else ())]
             found += [Candidate(figure, -0.5) for figure in self.index.options.assumed if figure.role in roles and not found]
         return [Candidate(c.figure, c.cost + self.clash(c.figure), c.doubt) for c in found if c.figure is not self.target]
@@ -131,7 +131,11 @@ class Scope:
         if self.view is None or self.row is None:
             return []
         found = [Candidate(figure) for figure in self.row.figures if figure.role in roles and figure is not self.target]
+        if Role.FREQUENCY in roles and (exact := [c for c in found if Tag.WEAK not in c.figure.tags]):
+            return exact
         for column, first in self.view.columns.items():
+            if self.row.total and first.role in (*POWERS, Role.DENSITY):
+                continue
             if first.role in roles and column not in self.view.cells[self.position] and column not in self.row.struck and column.endswith(".0"):
                 found += self._from_neighbours(column, self.view)
         if found:

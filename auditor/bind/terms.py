@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
-from auditor.extract.figures import Figure, Number, Role
+from auditor.extract.figures import Figure, Role
 from auditor.rf import units
 from auditor.rf.interval import Interval
 from auditor.rf.units import Dimension, Unit
@@ -88,10 +88,13 @@ def input_radius(figure: Figure, unit: Unit) -> float:
     return 0 if number.value == 1 else number.step / 2
 
 
-def stated_interval(number: Number, unit: Unit) -> Interval:
-    """Everything that rounds to a printed result, up or down."""
-    radius = number.step / 2 if unit.decibels and number.step >= 1 else number.step * 0.999
-    return unit.to_base(Interval.around(number.value, radius))
+def stated_interval(figure: Figure, unit: Unit) -> Interval:
+    """Everything that rounds to a printed result, up or down. Nobody rounds a limit of 0.55 to 1."""
+    value, step = figure.number.value, figure.number.step
+    radius = 0.999 * step
+    if step >= 1:
+        radius = step / 2 if unit.decibels else min(radius, abs(value) * (0.05 if figure.role is Role.LIMIT else 0.5) or radius)
+    return unit.to_base(Interval.around(value, radius))
 
 
 def combine(function: Callable[..., Interval], template: str, *options: Iterable[Term], cost: float = 0, rule: object = None) -> list[Term]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import regex
 
@@ -34,7 +35,7 @@ def may_be_misread(calculation: Calculation, tolerance: float) -> bool:
 
 def _meets(value: Interval, number: Number, calculation: Calculation, slack: float) -> bool:
     try:
-        return value.miss(stated_interval(number, calculation.unit)) <= slack
+        return value.miss(stated_interval(replace(calculation.figure, number=number), calculation.unit)) <= slack
     except ArithmeticError:
         return False
 

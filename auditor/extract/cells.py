@@ -11,6 +11,7 @@ import regex
 from auditor.extract import vocabulary as v
 from auditor.extract.numbers import Habit, Quantity, scan
 from auditor.ingest.document import Line
+from auditor.rf import units
 from auditor.rf.units import Dimension
 
 MAX_LINE = 1500
@@ -73,6 +74,8 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
 def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
     if quantity.number.text == "802.11" or (quantity.unit and quantity.unit.dimension is Dimension.FOREIGN):
         return True
+    if quantity.unit is units.GHZ and quantity.number.digits <= 2 and not quantity.number.low:
+        return bool(regex.search(r"\p{L} $", text[max(start - 2, 0) : start]) or regex.match(r" \p{L}", text[end : end + 2]))
     if quantity.number.step < 1 or quantity.unit or quantity.number.low:
         return False
     before = regex.search(r"([\p{L}.-]+) $", text[max(start - 14, 0) : start])

@@ -43,6 +43,7 @@ def classify(headers: Sequence[Line], values: Sequence[Values], context: Context
     for index, own in enumerate(values):
         if own:
             columns[index] = _by_neighbours(index, columns, own, context)
+    _share_tags(columns)
     _settle_limits(columns, values)
     _settle_distances(columns, values)
     return columns
@@ -118,6 +119,15 @@ def _share_labels(columns: list[Column], values: Sequence[Values]) -> None:
             columns[index] = replace(columns[index], role=Role.GAIN, units=(units.DBI,))
 
 
+def _share_tags(columns: list[Column]) -> None:
+    """Of "Tune-up power" over dBm and mW, one column may have got only "power"."""
+    for index, (left, right) in enumerate(zip(columns, columns[1:], strict=False)):
+        if left.role is right.role and left.role in POWERS and left.units != right.units and (left.tags <= right.tags or right.tags <= left.tags):
+            a, b = (set(regex.findall(r"\p{L}{3,}", UNIT_IN_LABEL.sub("", column.text).lower())) for column in (left, right))
+            if (a <= b or b <= a) and min(len(a), len(b)) < 2 and Tag.AVERAGE not in left.tags ^ right.tags:
+                columns[index : index + 2] = [replace(column, tags=left.tags | right.tags) for column in (columns[index], right)]
+
+
 def _by_neighbours(index: int, columns: Sequence[Column], values: Values, context: Context) -> Column:
     column = columns[index]
     numbers = [quantity.number.value for quantity in values]
@@ -171,7 +181,7 @@ def _settle_limits(columns: list[Column], values: Sequence[Values]) -> None:
         flat = [at for at in own if all(is_usual_limit(q.number, columns[at].units[0]) for q in values[at])]
         roles = {columns[at].role for at in own}
         if roles == {result}:
-            partly = [at for at in own[1:] if any(is_usual_limit(q.number, columns[at].units[0]) for q in values[at])]
+            partly = [at for at in own[1:] if columns[at].units == columns[own[0]].units and any(is_usual_limit(q.number, columns[at].units[0]) for q in values[at])]
             unnamed = [at for at in own[1:] if not v.DENSITY_NAMED.search(columns[at].text) and regex.search(r"mpe|permiss", columns[at].text, regex.I) and min(q.number.value for q in values[at]) >= 0.2]
             for at in flat or partly or unnamed:
                 columns[at] = replace(columns[at], role=Role.LIMIT)

@@ -12,13 +12,14 @@ from auditor.extract.cells import holds_value
 from auditor.extract.column_roles import Column, classify, is_plausible
 from auditor.extract.context import Context
 from auditor.extract.equations import find_arithmetic
-from auditor.extract.figures import Figure, Role, Row, Table, Tag, Verdict
+from auditor.extract.figures import Figure, Number, Role, Row, Table, Tag, Verdict
 from auditor.extract.numbers import Quantity, scan
 from auditor.extract.roles import role_of, tags_of
 from auditor.ingest.document import Line
 from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
+_SLOTS = regex.compile(r"(?<![\d.])([1-4]) ?-?(?:(?:tx|up\w*|ul|time)[ -]?)?(?:slots?|ts|up)\b", regex.I)
 _TOTAL_ROW = regex.compile(r"\b(?:total|sum|combined|aggregate|simultaneous\w*|co-?locat\w+)\b|Σ|∑", regex.I)
 
 
@@ -113,8 +114,11 @@ def _meaning(quantity: Quantity, position: int, quantities: Sequence[Quantity], 
 
 def _figures_in_words(cell: Line, column: Column, index: int, context: Context) -> Iterator[Figure]:
     """A frequency or a gain in a cell of words: "WLAN 2412-2462 MHz", "Dipole, 2 dBi", "2402 to"."""
+    if slots := _SLOTS.search(cell.text):
+        share = Quantity(Number(f"{slots[1]}/8", int(slots[1]) / 8, 1e-9), units.ONE, slots.start(), slots.end(), slots.end())
+        yield replace(context.figure(cell, share, Role.DUTY, units.ONE, "time slots", frozenset({Tag.WEAK})), column=f"{index}.w9")
     for position, quantity in enumerate(scan(cell.text[:200], context.habit)):
-        unit = quantity.unit or (column.units[0] if column.role is Role.FREQUENCY and column.units and quantity.number.value > 100 else None)
+        unit = quantity.unit or (units.MHZ if column.role is Role.FREQUENCY and quantity.number.value > 100 else None)
         role = role_of(f"{column.text} {cell.text[: quantity.start]}", unit) if unit else None
         if unit is None or role is None or quantity.number.text == "802.11":
             continue

@@ -15,6 +15,7 @@ from auditor.rf.units import Dimension, Unit
 _CHUNK = regex.compile(r"\S+(?: \S+)*")
 _FIELD = regex.compile(rf"(?:[:=]|\bis|\bof) *-?\d[\d.,]* ?\(?{v.UNIT}|: *\S", regex.I)
 _QUALIFIER = regex.compile(r"(?:at|@|\(|[rd] ?=)\s*(?:[rd] ?= ?)?\d+(?:\.\d+)? ?c?m\b", regex.I)
+_TRAILING = regex.compile(r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up|evaluation|test|safe|peak))+$", regex.I)
 _COMPOUND = regex.compile(
     r"(?:power,? densit|(?:densit\w+|mpe|field|power|e\.?i?\.?r\.?p\.?|s|pd) (?:strength )?(?:limit|ratio|threshold|value|result)|e\.?i?\.?r\.?p\.? power|"
     r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance|power tolerance|mpe (?:dist|densit|power)|"
@@ -45,7 +46,13 @@ def is_header_line(text: str) -> bool:
 
 def phrases(line: Line) -> list[Line]:
     """Part a line at wide gaps, and where headers have run together: after a unit, or before a second noun."""
-    return [part for chunk in _CHUNK.finditer(line.text) for part in _parted(line[chunk.start() : chunk.end()])]
+    parts = (part for chunk in _CHUNK.finditer(line.text) for part in _parted(line[chunk.start() : chunk.end()]))
+    found = []
+    for part in parts:
+        # A word that only starts a header cannot end one: its noun is on the next line.
+        trailing = _TRAILING.search(part.text)
+        found += [part[: trailing.start()], part[trailing.start() + 1 :]] if trailing and v.HEAD_NOUN.search(part.text[: trailing.start()]) else [part]
+    return found
 
 
 def _parted(chunk: Line) -> list[Line]:

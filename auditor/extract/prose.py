@@ -111,7 +111,8 @@ class _Reader:
         )
 
     def tier_around(self, quantity: Quantity, label: Label) -> frozenset[Tag]:
-        for text in (label.after, label.sentence, self.text[max(quantity.start - 160, self.ends.get(None, 0)) : quantity.start]):
+        same_kind_end = self.ends.get(quantity.unit.dimension if quantity.unit else None, 0)
+        for text in (label.after, label.sentence, self.text[max(quantity.start - 160, same_kind_end) : quantity.start]):
             if len(named := tags_of(text) & {Tag.GENERAL, Tag.OCCUPATIONAL}) == 1:
                 return named
         return frozenset()

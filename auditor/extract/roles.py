@@ -19,6 +19,7 @@ UNIT_IN_LABEL = regex.compile(
     rf"|(?<=\p{{L}}{{3}}/)(?P<unit>dBm|dBi|mW|MHz|GHz)|(?<=\p{{L}} )(?P<unit>(?-i:W|m))$",
     regex.I,
 )
+_NAME_WITH_DIGITS = regex.compile(r"(?<![\w.])(?:[\d.]+\p{L}|\p{L}\d+\p{L})\w*")
 _WORD = regex.compile(r"\p{L}{4,14}")
 _PLATEAUS = {Dimension.DENSITY: (0.2, 1, 5), Dimension.E_FIELD: (27.5, 28, 61, 61.4, 137, 614, 87), Dimension.H_FIELD: (0.073, 0.16, 0.163, 1.63)}
 _DIMENSIONS = {
@@ -158,6 +159,7 @@ def _share_role(label: str, unit: Unit) -> Role | None:
 
 
 def _role_without_unit(label: str) -> Role | None:
+    label = _NAME_WITH_DIGITS.sub("#", label)
     if v.RATIO.search(label) and not v.GAIN_NAMED.search(label) and not v.DUTY.search(label):
         return Role.LIMIT if regex.search(r"ratios? limit|^\W*limit (?:of|for)", label, regex.I) else Role.SUM if v.SUM.search(label) else Role.RATIO
     by_word = (
@@ -168,6 +170,8 @@ def _role_without_unit(label: str) -> Role | None:
         (v.SUM, Role.SUM), (v.RESULT, Role.SAR_VALUE), (v.DENSITY, Role.DENSITY), (v.FIELD, Role.FIELD),
     )  # fmt: skip
     role = next((role for pattern, role in by_word if pattern.search(label)), None)
+    if role in (Role.POWER, Role.DISTANCE) and regex.search(r"(?:calc\w* value|result)\W*$", label, regex.I):
+        return Role.SAR_VALUE
     if role is Role.DISTANCE and regex.search(r"\bfreq", label, regex.I):
         return Role.FREQUENCY
     return Role.MAX_GAIN if role is Role.LIMIT and v.GAIN_NAMED.search(label) else role

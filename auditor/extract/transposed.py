@@ -37,6 +37,8 @@ def transposed_table(rows: Sequence[LabelledRow], names: Mapping[int, Line], con
     wide = [row for row in rows if _has_values_alike(row, context)]
     if len(wide) < 2 or len(wide) < len(rows) / 3 or sum(row.mixed for row in rows) > len(rows) / 4:
         return None
+    if len({role_of(row.label.text, next(iter(units_in(row.label.text)), None)) for row in rows} - {None}) < 2:
+        return None
     columns = sorted({index for row in wide for index in row.values})
     headers = [EMPTY, *(_with_unit(row, context) for row in rows)]
     body = []

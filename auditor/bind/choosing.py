@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from auditor.bind.regulations import Provision
 from auditor.bind.scope import Scope
 from auditor.bind.terms import Term, stated_interval
 from auditor.extract.figures import Figure, Role, Tag
@@ -77,11 +78,16 @@ def choose(choices: Sequence[Choice], tolerance: float) -> None:
         def support(option: Reading, at: int = at) -> int:
             return len(fitted[option.key]) - (at in fitted[option.key])
 
-        usual = min(choice.readings, key=lambda option: (-support(option), -with_outside[option.key, option.outside] * bool(option.outside) * 0.3 / len(choices) + option.term.cost))
+        def unlikeliness(option: Reading, at: int = at) -> float:
+            others = len(offered[option.key]) - 1
+            failing = 1 - support(option, at) / others if others else 0.3
+            return option.term.cost + 4 * failing - 0.3 * with_outside[option.key, option.outside] / len(choices) * bool(option.outside)
+
+        usual = min(choice.readings, key=unlikeliness)
         strays = choice.fitting and at not in fitted[usual.key] and _strays(choice, usual, at, fitted, offered)
         choice.fits = bool(choice.fitting) and not strays
         choice.taken = _closest(choice.fitting, choice.scope.target, tolerance) if choice.fits else usual
-        choice.support = support(choice.taken)
+        choice.support = support(choice.taken) if len(offered[choice.taken.key]) > 2 else max(map(support, choice.readings))
 
 
 def _allowance(extra_cost: float) -> float:
@@ -90,13 +96,14 @@ def _allowance(extra_cost: float) -> float:
 
 def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]], offered: dict[Key, set[int]]) -> bool:
     """Whether this row alone fits only in another way than the rest of its table: a step was left out in it."""
-    if choice.scope.target.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM, Role.RATIO) or (choice.scope.row and choice.scope.row.total):
+    if choice.scope.target.role in (Role.THRESHOLD, Role.SUM, Role.RATIO) or (choice.scope.row and choice.scope.row.total):
         return False
     for option in choice.fitting:
-        if _adds_chains(option.term):
+        other_rule = isinstance(option.term.rule, Provision) and isinstance(usual.term.rule, Provision) and option.term.rule.tier is usual.term.rule.tier
+        if other_rule or _adds_chains(option.term) or choice.scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL} and choice.scope.target.role is Role.LIMIT:
             return False
         against = (fitted[usual.key] & offered[option.key]) - fitted[option.key]
-        if len(against) < 2 or (fitted[option.key] & offered[usual.key]) - fitted[usual.key] - {at}:
+        if len(against) < 2 - (choice.scope.target.role is Role.LIMIT) or (fitted[option.key] & offered[usual.key]) - fitted[usual.key] - {at}:
             return False
     return True
 

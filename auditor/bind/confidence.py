@@ -106,7 +106,7 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
         yield "it is a measured value"
     if figure.role in (*RESULTS, *POWERS, Role.MAX_GAIN) and not figure.twin:
         yield from _unprinted_factors(choice, term, established)
-    if established and not (figure.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM) and term.doubt):
+    if established and not (scope.view and scope.view.table.guessed and 2 * choice.support < len(column) - 1) and not (figure.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM) and term.doubt):
         return
     if term.doubt:
         yield term.doubt

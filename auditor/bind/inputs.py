@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -87,8 +88,9 @@ def _preferring_later(candidates: Sequence[Candidate]) -> list[Candidate]:
     """The figure that a lab computes with is the last of its chain: the tune-up, total or averaged one."""
     ranked = sorted(candidates, key=lambda candidate: -candidate.figure.order)
     result = []
+    final = min((c.figure.order for c in ranked if c.figure.tags & {Tag.TUNE_UP, Tag.TOTAL} and c.figure.column), default=math.inf)
     for rank, candidate in enumerate(ranked):
-        tags = candidate.figure.tags
+        tags = candidate.figure.tags | ({Tag.TUNE_UP} if candidate.figure.order > final else set())
         cost = 0.04 * min(rank, 5) - 0.15 * bool(tags & {Tag.TUNE_UP, Tag.TOTAL}) - 0.05 * (Tag.MAXIMUM in tags)
         result.append(replace(candidate, cost=candidate.cost + cost + 0.2 * (Tag.MEASURED in tags) + 0.5 * (Tag.MINIMUM in tags)))
     return result
@@ -104,7 +106,15 @@ def printed_powers(scope: Scope) -> list[Term]:
     if scope.view and scope.target.role in POWERS and not scope.near(*POWERS):
         candidates = scope.far(Role.POWER) if scope.target.role is not Role.POWER else []
     candidates = [replace(c, doubt=c.doubt or "the power is not clearly labelled") if Tag.WEAK in c.figure.tags and len(candidates) > 2 else c for c in candidates]
+    nearest = min((candidate.cost for candidate in candidates), default=0)
+    # A power printed well before the others, such as the rated one of a cover, is an unlikely input.
+    candidates = [replace(c, cost=c.cost + 1.2) if c.cost > nearest and _is_stray(c.figure, candidates, scope) else c for c in candidates]
     return as_terms(_preferring_later(candidates), (units.DBM, units.MW, units.WATT))
+
+
+def _is_stray(figure: Figure, candidates: Sequence[Candidate], scope: Scope) -> bool:
+    nearest = min(abs(candidate.figure.place.line - scope.target.place.line) for candidate in candidates)
+    return scope.view is None and abs(figure.place.line - scope.target.place.line) > nearest + 10
 
 
 def column_number(figure: Figure) -> float:
@@ -146,6 +156,10 @@ def with_factors(power: Term, scope: Scope, printed: Sequence[Term]) -> list[Ter
         before = all(factor.figure and factor.figure.order < figure.order for factor in factors)
         nearby = any(factor.figure in scope.index.rows for factor in factors) or scope.view is None
         included = (before and follows_another) or (bool(figure.tags & tags) and (before or not nearby or scope.view is None)) or (role is Role.TOLERANCE and not nearby)
+        if scope.view is None and all(factor.figures()[0].order > scope.target.order for factor in factors):
+            included = True
+        if role is Role.LOSS and any(Tag.NET in candidate.figure.tags for candidate in scope.find(Role.GAIN)):
+            included = True
         included = included or all(factor.figures()[0].tags >= {Tag.WEAK} and Tag.AVERAGE not in scope.target.tags for factor in factors)
         template = "({0} + {1})" if role is Role.TOLERANCE else "({0} − {1})" if role is Role.LOSS else "{0} × {1}"
         apply = (lambda a, b: a / b) if role is Role.LOSS else (lambda a, b: a * b)

@@ -176,8 +176,8 @@ def _sum(scope: Scope) -> list[Term]:
     return [*in_row, *_column_sums(scope, Role.RATIO, 0), *spanned, *_subset_sums(scope, Role.RATIO), *dearer(_exposure_shares(scope), 2, _WHICH_ONES)]
 
 
-def _row_shares(row: Row, scope: Scope) -> list[Term]:
-    densities, printed_limits = ([term for f in row.figures if f.role is role and f.unit for term in leaf(f, f.unit)] for role in (Role.DENSITY, Role.LIMIT))
+def _row_shares(row: Row, scope: Scope, result: Role = Role.DENSITY) -> list[Term]:
+    densities, printed_limits = ([term for f in row.figures if f.role is role and f.unit for term in leaf(f, f.unit)] for role in (result, Role.LIMIT))
     paired = printed_limits if len(printed_limits) == len(densities) else printed_limits[:1] * len(densities)
     return [share for density, limit in zip(densities, paired, strict=False) for share in over([density], [limit])]
 
@@ -192,6 +192,9 @@ def _subset_sums(scope: Scope, role: Role) -> list[Term]:
         for figure in (f for f in densities[:40] if f.unit):
             own = _row_shares(rows[figure], scope)[:1] if figure in rows else []
             parts += own or over(leaf(figure, figure.unit or units.MW_CM2), regulations.limits_for(Scope(figure, scope.index), Dimension.DENSITY)[:1])
+        fields, _ = scope.index.around((Role.FIELD,), scope.target.order, scope.target.order)
+        for row in dict.fromkeys(rows[figure] for figure in fields[:40] if figure in rows and not densities):
+            parts += combine(lambda share: share**2, "({0})²", _row_shares(row, scope, Role.FIELD)[:1])
     terms = dearer(total(parts[::-1]), 0.5, "" if len(parts) == 2 else _WHICH_ONES) if len(parts) <= _MAX_SUMMED else []
     distinct = list({term.value.value: term for term in parts}.values())
     largest = sorted(distinct, key=lambda term: -term.value.value)[:_MAX_SUMMED]

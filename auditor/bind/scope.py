@@ -134,7 +134,7 @@ class Scope:
         if Role.FREQUENCY in roles and (exact := [c for c in found if Tag.WEAK not in c.figure.tags]):
             return exact
         for column, first in self.view.columns.items():
-            if self.row.total and first.role in (*POWERS, Role.DENSITY):
+            if self.row.total and first.role in (*POWERS, Role.DENSITY, Role.DUTY, Role.LOSS, Role.TOLERANCE):
                 continue
             if first.role in roles and column not in self.view.cells[self.position] and column not in self.row.struck and column.endswith(".0"):
                 found += self._from_neighbours(column, self.view)
@@ -202,7 +202,7 @@ class Scope:
             if key not in best or cost < best[key].cost:
                 best[key] = Candidate(figure, cost)
         ranked = sorted(best.values(), key=lambda candidate: candidate.cost)
-        rivals = [c for c in ranked if c.figure.unit is ranked[0].figure.unit and c.figure.role is ranked[0].figure.role and c.cost < ranked[0].cost + 0.65]
+        rivals = [c for c in ranked if c.figure.unit is ranked[0].figure.unit and c.figure.role is ranked[0].figure.role and c.cost < ranked[0].cost + 0.65 and c.figure.tags == ranked[0].figure.tags]
         in_other_tables = any(c.figure in self.index.rows for c in rivals)
         doubt = f"the report prints several values for the {rivals[0].figure.role.replace('_', ' ')}" if len(rivals) > (1 if in_other_tables else 2) else ""
         return [Candidate(c.figure, c.cost, doubt) for c in ranked[:_MAX_CANDIDATES]]
@@ -216,9 +216,10 @@ class Scope:
         if own and other and figure.role is not Role.FREQUENCY:
             gap = min(_frequency_gap(a, b) for a in own for b in other)
             score += -0.7 if gap == 0 else -0.4 if gap < 0.06 else 0.7
-        names = _names(own_row.label if own_row else self.target.label)
-        if names & _names(other_row.label if other_row else figure.label):
-            score -= 0.7
+        names = _names(own_row.group if own_row else self.target.label)
+        others = _names(other_row.group if other_row else figure.label)
+        if shared := names & others:
+            score -= 0.7 + 0.7 * (len(shared) > 1 or names == others)
         return score
 
     def clash(self, figure: Figure) -> float:
@@ -246,7 +247,7 @@ class Scope:
             last += 1
         spans = {(first, last), (self.position, last), (first, self.position)}
         spans |= {(self.position - reach, self.position + reach) for reach in (1, 2) if first <= self.position - reach and self.position + reach <= last}
-        groups = [list(rows[start : end + 1]) for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if end > start]
+        groups = [list(rows[start : end + 1]) for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if end > start and not any(row.total for row in rows[start : end + 1])]
         if self.row.total or not any(figure.role is Role.POWER for figure in self.row.figures):
             start = self.position
             while start > max(self.position - 12, 0) and not rows[start - 1].total:

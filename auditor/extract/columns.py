@@ -53,12 +53,21 @@ def interpret(raw: RawTable, context: Context) -> Interpreted:
             if id(cell) not in made:
                 made[id(cell)] = list(_figures(cell, own, columns[index], index, context))
         rows.append(_row(cells, quantities, [figure for key in dict.fromkeys(map(id, cells)) for figure in made[key]], context))
+    rows = list(_grouped(rows, raw))
     numeric = [(column, own) for column, own in zip(columns, values, strict=True) if own]
     named = [(column, own) for column, own in numeric if column.role not in (None, Role.UNKNOWN)]
     score = sum((1 + 0.5 * bool(column.units) - column.doubt) if is_plausible(column, own) else -2 for column, own in named)
     score -= sum(column.role is Role.UNKNOWN for column, _ in numeric)
     table = Table(tuple(row for row in rows if row.figures), raw.exact, raw.guessed)
     return Interpreted(table, score, sum(bool(column.text.strip()) and is_plausible(column, own) for column, own in named))
+
+
+def _grouped(rows: Sequence[Row], raw: RawTable) -> Iterator[Row]:
+    above = ""
+    for row, cells in zip(rows, raw.rows, strict=True):
+        first = cells[0].text
+        above = first if first and first in row.label else above
+        yield replace(row, group=row.label if first else f"{above} {row.label}")
 
 
 def _quantities(cell: Line, context: Context) -> list[Quantity]:

@@ -97,7 +97,7 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
         return gap.count("\n") > 2
     if token.kind is Kind.OPERATOR:
         return gap.count("\n") > 1 or ("\n" in gap and token.text in "-*")
-    next_statement = isinstance(token.value, Symbol) and bool(gap) and text[token.end : token.end + 9].lstrip(" ").startswith("=") and (len(gap) > 1 or isinstance(before.value, Operand))
+    next_statement = isinstance(token.value, Symbol) and bool(gap) and text[token.end : token.end + 9].lstrip(" ").startswith("=") and (len(gap) > 1 or isinstance(before.value, Operand) or before.kind is Kind.CLOSE)
     return "\n" in gap or (len(gap) > 3 and depth <= 0) or next_statement
 
 

@@ -160,6 +160,7 @@ class Row:
     verdict: Verdict | None = None
     struck: frozenset[str] = frozenset()
     total: bool = False
+    group: str = ""  # the label, with that of a merged cell above
 
 
 @dataclass(frozen=True, slots=True, eq=False)

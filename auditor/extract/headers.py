@@ -19,7 +19,7 @@ _TRAILING = regex.compile(r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?
 _COMPOUND = regex.compile(
     r"(?:power,? densit|(?:densit\w+|mpe|field|power|e\.?i?\.?r\.?p\.?|s|pd) (?:strength )?(?:limit|ratio|threshold|value|result)|e\.?i?\.?r\.?p\.? power|"
     r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance|power tolerance|mpe (?:dist|densit|power)|"
-    r"(?:threshold|limit|result|ratio) value|threshold power|(?:power|densit\w+|limit|pd|s) ?/ ?\w|(?:densit\w+|power|gain|distance) \(?[spgrd]\b|sum of|"
+    r"(?:threshold|limit|result|ratio) value|threshold power|(?:power|densit\w+|limit|pd|s) ?/ ?\w|(?:densit\w+|power|gain|distance) \(?[spgrd]\b|sum of (?:\w+ ){0,2}(?:ratio|power|mpe)|"
     r"(?:incl\w*\.?|with) (?:\S+ )?(?:tolerance|duty|loss)|result (?:power )?densit|mode ?/|band ?/)",
     regex.I,
 )

@@ -15,7 +15,7 @@ from auditor.extract.alignment import Extent, align, separation
 from auditor.extract.cells import Cell, CellKind, cells_of, values_in
 from auditor.extract.columns import Interpreted, RawTable, interpret
 from auditor.extract.context import Context
-from auditor.extract.figures import Table
+from auditor.extract.figures import Role, Table
 from auditor.extract.flattened import one_cell_a_line, one_row_a_line
 from auditor.extract.headers import header_share, headers_by_position, is_header_line
 from auditor.extract.transposed import LabelledRow, is_labelled, names_quantity, transposed_table
@@ -177,11 +177,13 @@ class LayoutReader:
     def best_reading(self, header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> Interpreted | None:
         if not any(header_share(line.text) > 0.3 for line in header):
             return None
-        candidates = [_by_position(header, body), one_row_a_line(header, body, self.context)]
+        tight, loose = (_by_position(header, body, reach) for reach in (4, 9))
+        candidates = [loose, tight if len(tight.headers) != len(loose.headers) else None, one_row_a_line(header, body, self.context)]
         readings = [interpret(raw, self.context) for raw in candidates if raw]
         aligned = any("  " in line.text.strip() for line in header)
-        best = max(readings, key=lambda found: found.score - (1.1 if aligned else -0.5) * found.table.guessed)
-        return best if best.named >= 2 and best.score > 0 else None
+        best = max(readings, key=lambda found: found.score * (0.7 if aligned else 1.1) ** found.table.guessed)
+        has_sum = any(figure.role is Role.SUM for figure in best.table.figures)
+        return best if best.named + has_sum >= 2 and best.score > 0 else None
 
     def cell_by_cell(self, first: int) -> tuple[_Found | None, int]:
         rows: list[int] = []
@@ -250,7 +252,8 @@ def _slots(cells: Sequence[Cell], columns: Sequence[Extent], reach: float) -> li
     return align(len(cells), len(columns), lambda i, j: separation((cells[i].left, cells[i].right), columns[j]), reach)
 
 
-def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> RawTable:
+def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]], reach: float) -> RawTable:
+    """`reach` is how far a value may stand from a column and still be in it."""
     columns: list[Extent] = []
     filled: list[dict[int, Line]] = []
     numeric = [[cell for cell in cells if cell.kind is not CellKind.TEXT] for cells in body]
@@ -260,7 +263,7 @@ def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> RawT
         if len(cells) == len(columns) and slots.count(None) > 1:
             slots = list(range(len(cells)))  # the same columns, shifted as after a page break
         elif None in slots:
-            slots = _slots(cells, columns, 8)
+            slots = _slots(cells, columns, reach)
         _enter(cells, slots, row, columns, filled)
     for row, cells in enumerate(body):
         for cell in (cell for cell in cells if cell.kind is CellKind.TEXT):

@@ -23,6 +23,7 @@ _UNIT_AFTER = regex.compile(
     regex.I | regex.M,
 )
 _RANGE = regex.compile(r"-{1,2}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
+_AND = regex.compile(r"\sand\s", regex.I)
 _TOLERANCE = regex.compile(r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?", regex.I)
 _MINUS = regex.compile(r"(?<![\w)%.\-\]])(?<![\d)] )-$|(?<=[=:(] ?|  )- ?$|(?<=\d )-$")
 
@@ -133,7 +134,8 @@ def _with_groups(text: str, start: int, end: int, plain: str, habit: Habit) -> t
 
 
 def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
-    dash = _RANGE.match(text, first.end)
+    between = text[max(first.start - 8, 0) : first.start].lower() == "between "
+    dash = _RANGE.match(text, first.end) or (_AND.match(text, first.end) if between else None)
     second = dash and read_at(text, dash.end(), habit)
     if not second or (first.unit and (not second.unit or first.unit.dimension != second.unit.dimension)):
         return first

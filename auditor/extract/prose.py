@@ -23,6 +23,7 @@ _TWIN_LINK = regex.compile(
     rf"[\s\])]*(?:e\.?i?\.?r\.?p\.?|peak|\(\w+\))?[\s,]*(?:[=/(\[]|or|i\.e\.,?|[-=]>|→|⇒|(?:which |that )?(?:is )?(?:equals?|equivalent|converts|corresponds|corresponding)(?: to)?|(?:which|that) is|(?<=  ))[\s(\[={WORKING}]*",
     regex.I,
 )
+_RULE_NUMBER = regex.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209)|802\.1[15]|447498|662911")
 _NUMBERING = regex.compile(r"\d{1,2}(?:\.\d{1,2})?(?:[.)]\s|\s{1,2}\p{Lu})")
 _WORKING_REACH = 900
 
@@ -69,6 +70,8 @@ class _Reader:
     def could_be_labelled(self, quantity: Quantity) -> bool:
         before = self.text[max(quantity.start - 12, 0) : quantity.start]
         after = self.text[quantity.end : quantity.end + 3]
+        if _RULE_NUMBER.fullmatch(quantity.number.text):
+            return False
         opens_line = regex.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
         if opens_line and _NUMBERING.match(self.text, quantity.start):
             return False
@@ -123,7 +126,9 @@ class _Reader:
             self.waiting = [*self.waiting[-7:], self.ahead.pop()]
         before = self.text[max(quantity.start - 100, 0) : quantity.start].rstrip(" \n([")
         if not before.endswith("="):
-            return []
+            last = self.waiting[-1] if self.waiting else None
+            beside = last and regex.fullmatch(r"[)\]]? {2,80}", self.text[last.end : quantity.start][:90])
+            return [self.waiting.pop()] if beside and quantity.unit else []
         chain: list[Arithmetic] = []
         position, subject = quantity.start, subject_before(self.text, quantity.start)
         for working in reversed(self.waiting):
@@ -138,7 +143,7 @@ class _Reader:
 
     def stands_above(self, working: Arithmetic, position: int, between: str) -> bool:
         aligned = abs(self.stream.xs[working.start] - self.stream.xs[position]) < 22
-        return aligned and 0 < between.count("\n") <= 5 and not between.lstrip(" ").startswith("=")
+        return aligned and between.rstrip(" ([").endswith("=") and 0 < between.count("\n") <= 5 and not between.lstrip(" ").startswith("=")
 
 
 def _same_subject(above: str, below: str) -> bool:

@@ -142,7 +142,7 @@ def _unit_in_label(label: Label, subject: str, has_working: bool) -> Unit | None
         bracketed = regex.search(r"[(\[]\s?$|\bin $", text[: found[-1].start()])
         if regex.match(r" ?/ ?\d", rest):
             continue
-        if regex.fullmatch(r"[\s)\]:=]*", rest) or ((bracketed or not text[: found[-1].start()].strip()) and len(rest.split()) < 7 and regex.search(r"(?:[:=]|\s\s)\s*$", rest)):
+        if regex.fullmatch(r"[\s)\]]*(?:[(\[]\w{1,5}[)\]])?[\s:=]*", rest) or ((bracketed or not text[: found[-1].start()].strip()) and len(rest.split()) < 7 and regex.search(r"(?:[:=]|\s\s)\s*$", rest)):
             return v.unit_of(found[-1]["unit"])
     if not regex.search(r"\p{L}", near.rpartition("\n")[2]) and (following := UNIT_IN_LABEL.search(f"{label.after} {label.rest}"[:70])):
         return v.unit_of(following["unit"]) if label.text == label.after and label.spaced_after else None
@@ -154,11 +154,11 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
     near = label.near.replace(WORKING, "")
     if context.about_sar and number.value in _SAR_LIMITS and previous and previous.role is Role.SAR_VALUE and len(near) < 40:
         return Meaning(Role.SAR_LIMIT, units.ONE, near + label.after)
-    text = subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-70:]
+    text = subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
     alone_on_line = regex.search(r"\n *$", near)
     if not has_working and (not _ASSIGNS.search(near) or v.COMPARISON.search(near) or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))):
         return None
-    if regex.search(r"\) ?\($", near):
+    if regex.search(r"\) ?\($", near) or regex.match(r" ?C\.?F\.?R", label.rest):
         return None  # a paragraph of a rule: 1.1307(b)(3)
     role = role_of(text.strip(" \n:=("), None)
     if role is None or number.low is not None:
@@ -209,7 +209,9 @@ def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
     text = label.sentence if len(label.near.split()) < 5 else meaning.label
     if regex.search(r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I) and not regex.search(r"reach|met|equal|limit", label.near):
         return meaning
-    if not v.DISTANCE.search(f"{text} {label.after}"):
+    if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the", text):
+        if cm % 1 and unit is not units.MM:
+            return replace(meaning, role=Role.SAFE_DISTANCE, tags=_WEAK)
         return None if unit is units.METRE and number.step >= 1 else replace(meaning, tags=_WEAK)
     role, tags = distance_role(text, number, unit)
     return Meaning(role, unit, text, tags)
@@ -244,7 +246,7 @@ def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure 
     after = label.after.strip(" (")
     if regex.match(r"(?:\w+ ){0,2}(?:threshold|limit)\b(?! ?[=:(])", after, regex.I) and not regex.match(r"is|and|which|against|below", after):
         return replace(meaning, role=Role.THRESHOLD)
-    if meaning.role is Role.POWER and not regex.search(r"[=:]", after) and not label.spaced_after:
+    if not regex.search(r"[=:]", after) and not label.spaced_after:
         for pattern, role in ((v.EIRP, Role.EIRP), (v.ERP, Role.ERP)):
             if pattern.match(regex.sub(r"^(?:peak|average|max\w*|of) ", "", after, flags=regex.I)):
                 return replace(meaning, role=role)

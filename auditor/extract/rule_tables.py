@@ -20,6 +20,7 @@ _HERTZ = r"(?: ?[kMG]?Hz)?"
 _RANGE_ROW = regex.compile(rf"[\s>*]*(?P<low>{_EDGE}){_HERTZ} ?(?:-+|~|to) ?(?P<high>{_EDGE}){_HERTZ}(?![\d.,]*\d|\p{{L}})(?P<rest>.*)", regex.I)
 _LIMIT_CELLS = regex.compile(r"(?<![\d.])(?:614|1[.,]63|(?:1842|824|4\.89|2\.19|900|180) ?/ ?f|f ?/ ?(?:300|1 ?,?500))(?![\d.])", regex.I)
 _THRESHOLD_ROW = regex.compile(r"\W*(?:150|300|450|835|900|1500|1900|2450|3500|3600|5200|5400|5800)(?: ?MHz)?((?: +\d{1,4}(?: ?mW)?){4,20})(?: +[\p{L} ()]{0,40})?\s*", regex.I)
+_FORMULA_IN_F = regex.compile(r"(?<!\p{L})f(?!\p{L})")
 _SENTENCE = regex.compile(r"(?:\p{L}{2,} ){5}|=")
 _CELL = regex.compile(r"\(?(?:(?P<over>\d+(?:\.\d+)?) ?/ ?f(?P<square> ?\^? ?2)?|f ?/ ?(?P<under>\d[\d,]*(?: 500)?)|(?P<flat>\d+(?:\.\d+)?))\)?", regex.I)
 
@@ -49,6 +50,8 @@ def is_rule_row(text: str) -> bool:
     if row := _THRESHOLD_ROW.fullmatch(text):
         values = [int(value) for value in regex.findall(r"\d+", row[1])]
         return values == sorted(values)
+    if (labelled := _RANGE_ROW.search(text)) and labelled.start("low") > 1 and _FORMULA_IN_F.search(labelled["rest"]):
+        return "  " in text.strip() and not _SENTENCE.search(text) and not text[labelled.start("low") - 1].isdigit()
     return len(_LIMIT_CELLS.findall(text)) >= 2 and not _SENTENCE.search(text)
 
 

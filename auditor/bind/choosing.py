@@ -111,7 +111,7 @@ def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]]
 def _adds_chains(term: Term) -> bool:
     """A table may well have one row for all chains together."""
     roles = [figure.role for figure in term.figures()]
-    return len(set(roles)) < len(roles) or Role.CHAINS in roles or any(Tag.TOTAL in figure.tags for figure in term.figures())
+    return len(set(roles)) < len(roles) or Role.CHAINS in roles
 
 
 def _closest(fitting: Sequence[Reading], figure: Figure, tolerance: float) -> Reading:

@@ -40,7 +40,8 @@ def is_an_input(choice: Choice, column: Sequence[Choice]) -> bool:
         return True
     sources = taken.term.figures()
     if is_established(choice, column) and 3 * choice.support >= 2 * (len(column) - 1):
-        return len(sources) == 1 and sources[0].unit is figure.unit and not sources[0].number.tolerance
+        only_resembles = len(sources) == 1 and sources[0].role is figure.role and not sources[0].number.tolerance
+        return only_resembles and (sources[0].unit is figure.unit or (figure.number.step >= 1 and bool(figure.unit and figure.unit.decibels)))
     if figure.role is Role.GAIN:
         return not _converts_gain(choice.scope, taken.term)
     if figure.role is Role.POWER or any(source.role is figure.role for source in sources):
@@ -85,8 +86,7 @@ def _words(figure: Figure) -> list[str]:
 def _printed_together(scope: Scope, sources: Sequence[Figure]) -> bool:
     if scope.view:
         return all(scope.view.holds(source) for source in sources if source.role is not Role.DIPOLE)
-    is_field = len(scope.target.label.split()) <= 7
-    return is_field and all(0 <= scope.target.place.line - source.place.line <= 10 and source not in scope.index.rows for source in sources if source.role is not Role.DIPOLE)
+    return Tag.FIELD in scope.target.tags and all(0 <= scope.target.place.line - source.place.line <= 10 and source not in scope.index.rows for source in sources if source.role is not Role.DIPOLE)
 
 
 def doubt_about(choice: Choice, column: Sequence[Choice]) -> str:

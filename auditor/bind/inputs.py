@@ -181,7 +181,7 @@ def factor_terms(scope: Scope, role: Role) -> list[Term]:
     terms = [term.plus(c.cost - cheapest) for c in candidates for term in _factor(c.figure)]
     if role is Role.LOSS and len(terms) == 2:
         terms += combine(lambda a, b: a * b, "({0} + {1})", terms[:1], terms[1:], cost=-0.05 if scope.view else 0.3)
-    return [term for term in terms if term.value.value > 0 and abs(term.value.value - 1) > 1e-9]
+    return [term for term in terms if term.value.value > 0 and (abs(term.value.value - 1) > 1e-9 or term.figure in scope.index.rows)]
 
 
 def _factor(figure: Figure) -> list[Term]:

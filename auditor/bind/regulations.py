@@ -128,9 +128,11 @@ def threshold_readings(scope: Scope) -> list[Term]:
     for exemption, function, cost, portable in _formulas(scope):
         options = [frequency] if portable is None else [frequency, inputs.distances(scope, portable)]
         template = f"{exemption} at {{0}}" + ("" if portable is None else " and {1}")
-        for term in combine(partial(_pointwise, function), template, *options, cost=cost):
+        edges = combine(partial(_pointwise, function), template, *options, cost=cost)
+        for term in edges:
+            laxer = any(other.figures() == term.figures() and other.value.value < term.value.value for other in edges)
             provision = Provision(exemption, thresholds.is_checked(exemption, term.arguments[0].value.value))
-            terms += combine(lambda value: value, "{0}", [term], rule=provision)
+            terms += combine(lambda value: value, "{0}", [term], cost=0.15 * laxer, rule=provision)
     flat = [(Exemption.LOW_POWER, value) for value in thresholds.LOW_POWER_EXCLUSIONS_MW if scope.index.mentions(Topic.LOW_POWER)]
     if scope.index.mentions(Topic.FCC) and inputs.base_value(scope.target) == thresholds.BLANKET_EXEMPTION_MW:
         flat.append((Exemption.BLANKET, thresholds.BLANKET_EXEMPTION_MW))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from auditor.bind.calculation import Calculation
-from auditor.extract.figures import POWERS, RESULTS, Role
+from auditor.extract.figures import POWERS, RESULTS, Role, Tag
 
 _FAMILIES = {Role.SUM: Role.RATIO}
 _REPEATABLE = (*RESULTS, *POWERS, Role.RATIO, Role.SUM, Role.THRESHOLD, Role.LIMIT, Role.MAX_GAIN)
@@ -30,7 +30,7 @@ def without_repeats(calculations: Sequence[Calculation], tolerance: float) -> li
         if original is None:
             kept.append(calculation)
             candidates.append(calculation)
-        elif _fits(original, tolerance) and (calculation.scope.view or calculation.figure.role in (Role.LIMIT, Role.THRESHOLD)):
+        elif _fits(original, tolerance) and (calculation.scope.view or calculation.unit is not original.unit or calculation.figure.role in (Role.LIMIT, Role.THRESHOLD)):
             kept.append(replace(calculation, term=original.term, reason=""))
     return kept
 
@@ -56,7 +56,7 @@ def _stands_alone(calculation: Calculation, tolerance: float) -> bool:
         return _fits(calculation, tolerance)
     earlier, _ = scope.index.around((figure.role,), figure.order, figure.order)
     fresh = [source for source in term.figures(*POWERS) if source not in scope.index.rows and (not earlier or source.order > earlier[0].order)]
-    return bool(fresh) and len(figure.label.split()) <= 8 and bool(earlier or _fits(calculation, tolerance))
+    return bool(fresh) and Tag.FIELD in figure.tags and bool(earlier or _fits(calculation, tolerance))
 
 
 def _repeats(calculation: Calculation, original: Calculation) -> bool:

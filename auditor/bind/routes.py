@@ -112,6 +112,8 @@ def _sar_value(scope: Scope) -> list[Term]:
 
 
 def _power(scope: Scope) -> list[Term]:
+    if scope.target.number.tolerance:
+        return []  # a declared target
     terms = inputs.powers(scope, Role.POWER)
     if not terms:
         radiated = [*inputs.from_field(scope), *(inputs.powers(scope, Role.EIRP) if scope.view else ())]

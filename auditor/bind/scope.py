@@ -202,7 +202,7 @@ class Scope:
             if key not in best or cost < best[key].cost:
                 best[key] = Candidate(figure, cost)
         ranked = sorted(best.values(), key=lambda candidate: candidate.cost)
-        rivals = [c for c in ranked if c.figure.unit is ranked[0].figure.unit and c.figure.role is ranked[0].figure.role and c.cost < ranked[0].cost + 0.65 and c.figure.tags == ranked[0].figure.tags]
+        rivals = [c for c in ranked if c.figure.unit is ranked[0].figure.unit and c.figure.role is ranked[0].figure.role and c.cost < ranked[0].cost + 0.65 and c.figure.tags ^ ranked[0].figure.tags <= {Tag.FIELD}]
         in_other_tables = any(c.figure in self.index.rows for c in rivals)
         doubt = f"the report prints several values for the {rivals[0].figure.role.replace('_', ' ')}" if len(rivals) > (1 if in_other_tables else 2) else ""
         return [Candidate(c.figure, c.cost, doubt) for c in ranked[:_MAX_CANDIDATES]]

@@ -131,7 +131,7 @@ def _computes(expression: Expression) -> bool:
         first, second = operands
         last = expression.arguments[-1]
         if expression.operator == "*" and isinstance(last, Operation) and last.operator == "group" and not any(expression.inverse):
-            return first.unit is None and second.unit is None
+            return first.unit is None and second.unit is None and len(second.number.text) > 1
         if second.unit and second.unit.dimension is Dimension.FREQUENCY and expression.operator != "*":
             return False
         if first.unit and second.unit and expression.operator == "*":

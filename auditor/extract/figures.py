@@ -65,6 +65,7 @@ class Tag(StrEnum):
     EXAMPLE = auto()
     WEAK = auto()  # the wording leaves the role in doubt, or the figure belongs to a rule's text
     BOUND = auto()  # follows "<", "below" or the like
+    FIELD = auto()  # a label and its value, as opposed to a sentence
     CUT_OFF = auto()
     ASSUMED = auto()
 

@@ -86,7 +86,7 @@ class _Reader:
         workings = self.workings_for(quantity)
         previous = self.recent[-1][0] if self.recent and self.recent[-1][1].end == previous_end else None
         link = self.text[previous_end : quantity.start]
-        linked = previous is not None and len(link) < 400 and bool(_TWIN_LINK.fullmatch(link)) and link.count("\n") < 2
+        linked = previous is not None and len(link) < 400 and bool(_TWIN_LINK.fullmatch(link)) and link.count("\n") < 3
         subject = workings[0].subject if workings else subject_before(self.text, quantity.start)
         meaning = meaning_of(quantity, label, subject, workings, previous, linked, self.context)
         if meaning is None:
@@ -97,6 +97,8 @@ class _Reader:
         tags = meaning.tags | tags_of(meaning.label)
         if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & {Tag.GENERAL, Tag.OCCUPATIONAL}:
             tags |= self.tier_around(quantity, label)
+        if regex.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:
+            tags |= {Tag.FIELD}
         if v.COMPARISON.search(label.near):
             tags |= {Tag.BOUND}
         quantity = replace(quantity, number=meaning.number or quantity.number)

@@ -76,7 +76,7 @@ def _converts_power(scope: Scope, term: Term) -> bool:
         return False
     if scope.view:
         return 0 < inputs.column_number(target) - inputs.column_number(source) <= 1
-    return 0 <= target.place.line - source.place.line <= 2 and (source.tags ^ target.tags) & _STAGES == set() and _words(source) == _words(target)
+    return 0 <= target.place.line - source.place.line <= 2 and (source.tags ^ target.tags) & _STAGES == set() and _words(source) == _words(target) != []
 
 
 def _words(figure: Figure) -> list[str]:
@@ -115,6 +115,8 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
             yield "its row has a column that was not understood"
         if scope.view.table.guessed and not _others_fit(scope, column):
             yield "the table has lost its layout, and its columns could not be told apart"
+        if figure.role is Role.RATIO and not any(map(scope.view.holds, term.figures(Role.DENSITY, Role.FIELD, Role.SAR_VALUE, *POWERS))):
+            yield "its row has no result"
         if figure.role in RESULTS and not scope.near(*POWERS, Role.MEASURED_FIELD) and (len(column) > 1 or any(source in scope.index.rows for source in term.figures(*POWERS))):
             yield "its row has no power"
     elif not figure.workings and not figure.twin and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY)):

@@ -151,6 +151,9 @@ def with_factors(power: Term, scope: Scope, printed: Sequence[Term]) -> list[Ter
         if role is Role.TOLERANCE and figure.number.tolerance:
             continue
         factors = factor_terms(scope, role)
+        own_row = scope.index.rows.get(figure)
+        if own_row and own_row is not scope.row and not (scope.view and scope.view.holds(figure)):
+            factors = [factor for factor in factors if scope.index.rows.get(factor.figures()[0], own_row) in (own_row, scope.row)]
         if not factors:
             continue
         before = all(factor.figure and factor.figure.order < figure.order for factor in factors)

@@ -14,6 +14,7 @@ _SENTENCE_END = regex.compile(
     r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})|\n(?= *(?:\d{1,2}[.)]|[-*×]) )", regex.I
 )
 _SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?=)")
+_SYMBOL_ONLY = regex.compile(r"\s*\w{1,6} ?:?= *")
 _UNIT_ONLY = regex.compile(rf"\W*(?:{v.UNIT})?\W*", regex.I)
 _KEYWORD = regex.compile("|".join(p.pattern for p in (v.POWER, v.EIRP, v.ERP, v.GAIN_NAMED, v.DISTANCE, v.DENSITY, v.LIMIT, v.THRESHOLD, v.DUTY, v.LOSS, v.RATIO, v.FREQUENCY, v.FIELD, v.MARGIN)), regex.I)
 
@@ -34,8 +35,15 @@ class Label:
         return self.rest.startswith("  ")
 
     @property
+    def explained_after(self) -> bool:
+        """As in a worksheet: "D := 0.5   duty factor"."""
+        return self.spaced_after and bool(_SYMBOL_ONLY.fullmatch(self.near) and _KEYWORD.search(self.after)) and not regex.search(r"[=:]", self.after)
+
+    @property
     def text(self) -> str:
         """The nearest words that name something."""
+        if self.explained_after:
+            return self.after
         if _KEYWORD.search(self.near):
             return self.near
         if _KEYWORD.search(self.after) and not regex.search(r"[=:]", self.after) and not self.near.strip(" \n-*([").strip():

@@ -83,7 +83,7 @@ class LayoutReader:
             return False
         if sum(names_quantity(cell.line.text) for cell in cells[first:] if cell.kind is CellKind.TEXT and len(cell.line.text) > 8) and len(values) < 5:
             return False  # labelled fields side by side
-        if regex.search(r": ", text) and len(values) < 4 or (not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3):
+        if text.count(": ") > (len(values) >= 4) or (not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3):
             return False
         return (among <= 3 + 3 * spaced + len(values) // 2 and max(words, default=0) <= 7) and (spaced or bare >= least)
 

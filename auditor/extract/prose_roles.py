@@ -13,7 +13,7 @@ from auditor.extract.equations import Arithmetic
 from auditor.extract.figures import PI, POWERS, Expression, Figure, Number, Operand, Operation, Role, Tag, leaves
 from auditor.extract.labels import WORKING, Label
 from auditor.extract.numbers import Quantity
-from auditor.extract.roles import UNIT_IN_LABEL, dimension_of, distance_role, is_usual_limit, role_of
+from auditor.extract.roles import UNIT_IN_LABEL, dimension_of, distance_role, is_usual_limit, role_of, units_in
 from auditor.extract.rule_tables import is_rule_edge
 from auditor.rf import pi, units
 from auditor.rf.units import Dimension, Unit
@@ -48,7 +48,7 @@ def meaning_of(
     if unit is None:
         return _bare_number(quantity, label, subject, previous, bool(workings), context)
     text = label.text
-    if unit.dimension in (Dimension.POWER, Dimension.DECIBEL, Dimension.SHARE) and len(subject) > 0 and role_of(subject, None):
+    if unit.dimension in (Dimension.POWER, Dimension.DECIBEL, Dimension.SHARE) and role_of(subject, None) and not label.explained_after:
         text = subject if len(subject) > 2 or workings else text
     role = role_of(text, unit) or (role_of(label.after, unit) if unit.dimension in (Dimension.DECIBEL, Dimension.SHARE) else None)
     if role is None:
@@ -132,6 +132,8 @@ def _adds_fractions(expression: Expression) -> bool:
 def _unit_in_label(label: Label, subject: str, has_working: bool) -> Unit | None:
     """The unit of "Gain (dBi): 2", "dBm  Output power  17" or "17  Output power (dBm)"."""
     near = label.near.replace(WORKING, "")
+    if label.explained_after and (named := units_in(label.after)):
+        return named[0]
     if regex.match(r" for (?:1|10)\b", label.rest):
         return None
     for text in (subject if has_working or "=" in near else "", near):
@@ -154,7 +156,7 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
     near = label.near.replace(WORKING, "")
     if context.about_sar and number.value in _SAR_LIMITS and previous and previous.role is Role.SAR_VALUE and len(near) < 40:
         return Meaning(Role.SAR_LIMIT, units.ONE, near + label.after)
-    text = subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
+    text = label.after if label.explained_after else subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
     alone_on_line = regex.search(r"\n *$", near)
     if not has_working and (not _ASSIGNS.search(near) or v.COMPARISON.search(near) or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))):
         return None
@@ -195,7 +197,7 @@ def _frequency(meaning: Meaning, quantity: Quantity, label: Label, previous: Fig
 def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
     number, unit = quantity.number, meaning.unit
     cm = number.value * (unit.scale if unit else 1)
-    if number.low is not None or v.NOT_A_DISTANCE.match(label.after.strip()) or regex.match(r"\s*[x×*]\s*\d", label.rest):
+    if number.low is not None or regex.match(rf"\.? (?:of )?{v.NOT_A_DISTANCE.pattern}|\.? of coax", label.rest, regex.I) or regex.match(r"\s*[x×*]\s*\d", label.rest):
         return None
     if unit is units.METRE and cm in (100, 300, 1000) and previous and previous.role is Role.MEASURED_FIELD:
         return replace(meaning, role=Role.TEST_DISTANCE)
@@ -206,7 +208,7 @@ def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
     if unit is units.MM and cm <= 5:
         quoted = regex.search(r"(?:threshold|allowed) at\W*$|for\W*$|-\s?$", label.near, regex.I) and cm == 5
         return None if quoted else replace(meaning, tags=_WEAK if regex.match(r"\s*is (?:applied|used) to", label.after) else frozenset())
-    text = label.sentence if len(label.near.split()) < 5 else meaning.label
+    text = label.sentence if len(label.near.split()) < 5 and not label.explained_after else meaning.label
     if regex.search(r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I) and not regex.search(r"reach|met|equal|limit", label.near):
         return meaning
     if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the", text):

@@ -38,11 +38,13 @@ SYMBOL_FONT = {
     0xA3: "≤", 0xB3: "≥", 0xB1: "±", 0xB8: "/", 0xBB: "=", 0x7E: "~",
     **{ord(same): same for same in "()*+,-./0123456789:<=>[]%"},
 }  # fmt: skip
+_LEADER = regex.compile(r"\.{4,}+")
 _UNUSUAL = regex.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
 
 
 def normalise(line: Line) -> Line:
-    return line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
+    line = line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
+    return line.replace(_LEADER, lambda match: " " * len(match[0])) if "...." in line.text else line
 
 
 def _spelling(text: str) -> str:

@@ -72,7 +72,7 @@ def _choice(scope: Scope) -> Choice:
     from_scope: list[Term] | None = None
     for rank, unit in enumerate([figure.unit] if figure.unit else _POSSIBLE_UNITS.get(figure.role, (units.ONE,))):
         terms = working_readings(scope, unit) if figure.workings else []
-        if not terms or figure.role is Role.LIMIT or all(term.doubt for term in terms):
+        if not terms or figure.role in (Role.LIMIT, Role.THRESHOLD) or all(term.doubt for term in terms):
             from_scope = likeliest(routes.readings(scope), 200) if from_scope is None else from_scope
             terms = [*terms, *dearer(from_scope, 0.5 * bool(terms))]
         found += [option for term in dearer(terms, 0.5 * rank) if (option := reading(term, unit, scope))]

@@ -119,6 +119,10 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
             yield "its row has no result"
         if figure.role in RESULTS and not scope.near(*POWERS, Role.MEASURED_FIELD) and (len(column) > 1 or any(source in scope.index.rows for source in term.figures(*POWERS))):
             yield "its row has no power"
+    elif figure.role in (Role.RATIO, Role.SUM) and not figure.workings and not any(0 <= figure.place.line - source.place.line < 12 for source in term.figures()):
+        yield "the result that it is a ratio of was not found"
+    elif figure.role in (Role.LIMIT, Role.THRESHOLD, Role.DENSITY, Role.SAFE_DISTANCE) and figure.unit is None and not figure.workings and Tag.FIELD not in figure.tags:
+        yield "it has no unit"
     elif not figure.workings and not figure.twin and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY)):
         yield "it does not repeat a result of the table"
 

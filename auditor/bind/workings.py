@@ -284,8 +284,9 @@ def _literal_readings(working: Expression, scope: Scope, unit: Unit) -> list[Ter
         readings = [(units.ONE, 0.4 * (unit is units.PERCENT and not fraction)), (units.PERCENT, 0.4 * (fraction or unit is units.ONE))]
     elif unit.dimension in (Dimension.DENSITY, Dimension.LENGTH):
         readings += [(other, 0.6) for other in ((units.MW_CM2, units.W_M2) if unit.dimension is Dimension.DENSITY else (units.CM, units.METRE)) if other is not unit and scope.target.role is not Role.LIMIT]
-    lossy = has_function or any(o.number.text in ("106", "102", "103") or (o.unit and o.unit.decibels and not in_decibels and not unit.decibels) for o in operands)
-    doubt = _GARBLED if lossy and not _keeps_its_exponents(working) else ""
+    mixes_decibels = not in_decibels and not unit.decibels and not has_function and any(o.unit and o.unit.decibels for o in operands)
+    lost_exponent = any(o.number.text in ("102", "103") for o in operands) or (not has_function and unit.dimension is Dimension.GAIN)
+    doubt = _GARBLED if mixes_decibels or lost_exponent or _is_garbled(working) else ""
     return [reading.plus(cost, doubt) for own, cost in readings for reading in combine(own.to_base, "{0}", terms)]
 
 
@@ -301,11 +302,11 @@ def _is_plain(node: Expression) -> bool:
     return not isinstance(node, Operation) or (node.operator in ("+", "*", "group") and all(map(_is_plain, node.arguments)))
 
 
-def _keeps_its_exponents(node: Expression) -> bool:
-    """Whether nothing hints at a lost sign: each multiplication of numbers that stand side by side is suspect."""
-    if not isinstance(node, Operation):
-        return not (isinstance(node, Operand) and node.unit is not None and node.unit.dimension is Dimension.FOREIGN)
-    return all(map(_keeps_its_exponents, node.arguments))
+def _is_garbled(node: Expression) -> bool:
+    """Whether numbers stand side by side without a sign, or a unit is unknown."""
+    if isinstance(node, Operation):
+        return node.sign_lost or any(map(_is_garbled, node.arguments))
+    return isinstance(node, Operand) and node.unit is not None and node.unit.dimension is Dimension.FOREIGN
 
 
 def _literal(node: Expression, loose: bool, scope: Scope | None = None) -> list[Term]:

@@ -8,7 +8,7 @@ from auditor.bind import inputs
 from auditor.bind.scope import Scope
 from auditor.checks import wording
 from auditor.checks.judging import Judged, share_of
-from auditor.extract.figures import Role, Tag, Verdict
+from auditor.extract.figures import POWERS, Role, Tag, Verdict
 from auditor.extract.statements import Topic
 from auditor.report import Finding, Severity
 from auditor.rf import thresholds
@@ -63,9 +63,10 @@ def _is_the_test(judged: Judged) -> bool:
     if any(term.value.low <= highest.high for term in inputs.printed_powers(scope) if term.figure and Tag.AVERAGE in term.figure.tags):
         return False
     if scope.view:
-        return not scope.near(Role.THRESHOLD) and all(map(scope.view.holds, bound.figures(Role.POWER, Role.EIRP, Role.ERP)))
+        return not scope.near(Role.THRESHOLD) and all(map(scope.view.holds, bound.figures(*POWERS)))
     others = {inputs.base_value(figure) for figure in scope.index.of(Role.THRESHOLD)[:50]}
-    return Tag.BOUND in judged.figure.tags or len(others) == 1
+    nearby = all(abs(figure.place.line - judged.figure.place.line) < 12 for figure in bound.figures(*POWERS))
+    return nearby and (Tag.BOUND in judged.figure.tags or len(others) == 1)
 
 
 def _passes_another_limit(judged: Judged) -> bool:

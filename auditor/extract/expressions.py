@@ -10,7 +10,7 @@ import regex
 
 from auditor.extract.context import Context
 from auditor.extract.figures import PI, Expression, Number, Operand, Operation, Symbol
-from auditor.extract.numbers import read_at
+from auditor.extract.numbers import end_of_digits, read_at
 from auditor.extract.vocabulary import UNIT
 from auditor.ingest.document import Line
 
@@ -59,7 +59,8 @@ def tokenise(line: Line, start: int, end: int, context: Context) -> Iterator[Tok
         if kind == "number":
             quantity = read_at(line.text, begin, context.habit)
             if quantity is None:
-                yield Token(Kind.OTHER, match[0], begin, position)
+                position = end_of_digits(line.text, begin)
+                yield Token(Kind.OTHER, "garbled", begin, position)
                 continue
             position = quantity.end
             place = context.source.place(line, begin, quantity.number_end)
@@ -128,14 +129,16 @@ class _Parser:
 
     def product(self) -> Expression:
         factors, inverse = [self.power()], [False]
+        sign_lost = False
         while token := self.peek():
             operator = self.take("*", "/")
             if not operator and token.kind not in (Kind.VALUE, Kind.FUNCTION, Kind.OPEN):
                 break
+            sign_lost = sign_lost or (not operator and isinstance(token.value, Operand) and factors[-1] is not PI)
             factors.append(self.power())
             # Multiplication without a sign binds tighter: PG/4πR² divides by all of 4πR².
             inverse.append(operator == "/" or (operator is None and inverse[-1] and token.kind is not Kind.FUNCTION))
-        return factors[0] if len(factors) == 1 else Operation("*", tuple(factors), tuple(inverse))
+        return factors[0] if len(factors) == 1 else Operation("*", tuple(factors), tuple(inverse), sign_lost)
 
     def power(self) -> Expression:
         base = self.atom()

@@ -107,6 +107,7 @@ class Operation:
     operator: str
     arguments: tuple[Expression, ...]
     inverse: tuple[bool, ...] = ()
+    sign_lost: bool = False  # two numbers stand side by side
 
 
 Expression = Operand | Symbol | Operation

@@ -62,7 +62,7 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
         start = found.start()
         quantity = read_at(text, start, habit)
         if quantity is None:
-            position = _end_of_run(text, start)
+            position = end_of_digits(text, start)
             continue
         position = quantity.end
         before = text[max(start - 3, 0) : start]
@@ -73,7 +73,7 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
         quantity = _with_tolerance(text, _with_range(text, quantity, habit))
         position = quantity.end
         joined_before = before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(regex.search(r"\p{L}-$", before))
-        has_unit = quantity.unit is not None and not before[-1:].isupper() and before[-1:] != "^"
+        has_unit = quantity.unit is not None and not before[-1:].isupper() and before[-1:] != "^" and not regex.search(r"(?<!\p{L})f$", before)
         if (has_unit or not joined_before) and (quantity.unit or not text[position : position + 1].isalpha()):
             yield quantity
 
@@ -159,6 +159,6 @@ def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
     return replace(quantity, number=number, unit=quantity.unit or unit, end=after.end() if after else found.end())
 
 
-def _end_of_run(text: str, start: int) -> int:
+def end_of_digits(text: str, start: int) -> int:
     run = regex.compile(r"[\d.,]+").match(text, start)
     return run.end() if run else start + 1

@@ -21,6 +21,7 @@ from auditor.rf.units import Dimension, Unit
 _WEAK = frozenset({Tag.WEAK})
 _ASSIGNS = regex.compile(r"(?:[:=]|\bis|\bof|\bbe|\bto|\bequals|[)\]]|\s\s|\n|gain|factor|ratio)[\s(\[]*$", regex.I)
 _BARE_ROLES = (Role.GAIN, Role.DUTY, Role.RATIO, Role.SUM, Role.CHAINS, Role.REFLECTION, Role.SAR_VALUE, Role.MARGIN)
+_RULE_RANGE = regex.compile(r"(?:below|above|from|to) (?:(?:20|48|300) ?MHz|(?:6|1\.5) ?GHz)|6 ?GHz (?:and|or) above", regex.I)
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -179,6 +180,8 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
         if role is Role.DUTY and (ratio := regex.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest)) and number.value == 1 and float(ratio[1]) > 0:
             return Meaning(role, units.ONE, text, number=replace(number, text=f"1{ratio[0]}", value=1 / float(ratio[1]), step=1e-9))
         return Meaning(role, units.NUMERIC if numeric else None, text) if close and number.value < 1e6 else None
+    if regex.match(r" ?[x×*/+] ?[\d(]", label.rest):
+        return None
     if assigned and len(text.split()) <= 5 and role is not Role.FIELD and (role is not Role.DENSITY or number.step < 1 and (has_working or v.DENSITY_NAMED.search(text))):
         return Meaning(role, None, text)
     return None
@@ -241,6 +244,8 @@ def _exposure(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
 def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
     if meaning.unit is units.DB:
         return None if quantity.number.value < 4 else replace(meaning, unit=units.DBM, tags=_WEAK)
+    if not has_working and _RULE_RANGE.search(f"{label.near[-50:]} {label.rest[:40]}"):
+        return None  # a threshold quoted from the rule
     if v.COMPARISON.search(label.near):
         if previous and previous.role in POWERS and len(label.near) < 60:
             return replace(meaning, role=Role.THRESHOLD)
@@ -262,7 +267,9 @@ def _tolerance(meaning: Meaning, quantity: Quantity, label: Label, previous: Fig
 
 
 def _share(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
-    return None if quantity.number.value == 100 or v.COMPARISON.search(label.near) else meaning
+    own_words = f"{label.near} {label.after}"
+    named = has_working or v.RATIO.search(own_words) or v.LIMIT.search(own_words) or v.SUM.search(own_words)
+    return None if not named or quantity.number.value == 100 or v.COMPARISON.search(label.near) else meaning
 
 
 _REFINEMENTS = {

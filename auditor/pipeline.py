@@ -64,13 +64,21 @@ def options_for(settings: Settings) -> Options:
     for code in settings.ignore:
         _require_known("finding code", code, [code for code in CODES if code != "unreadable"])
     rules = RULE_NAMES[settings.rules] if settings.rules else ()
-    return Options(settings.tolerance / 100, rules, Tier(settings.tier) if settings.tier else None, tuple(map(assumed_figure, settings.assume)))
+    return Options(
+        settings.tolerance / 100,
+        rules,
+        Tier(settings.tier) if settings.tier else None,
+        tuple(map(assumed_figure, settings.assume)),
+    )
 
 
 def _require_known(what: str, name: str | None, known: Sequence[str]) -> None:
     if name is not None and name not in known:
         close = get_close_matches(name, known, 1)
-        raise UsageError(f"unknown {what} {name!r}: " + (f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(known)}"))
+        raise UsageError(
+            f"unknown {what} {name!r}: "
+            + (f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(known)}")
+        )
 
 
 def bindings_of(document: Document, settings: Settings) -> list[Binding]:
@@ -116,12 +124,20 @@ def _gaps(document: Document) -> dict[str, list[int]]:
 
 
 def _gap_finding(reason: str, pages: Sequence[int]) -> Finding:
-    where = f" on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages[:20]))}{', …' * (len(pages) > 20)}" if pages else ""
+    where = (
+        f" on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages[:20]))}{', …' * (len(pages) > 20)}"
+        if pages
+        else ""
+    )
     return Finding(code="page-unread", severity=Severity.WARNING, message=f"Not read{where}: {reason}.")
 
 
 def _urgency(finding: Finding) -> tuple[int, bool, int]:
-    return list(Severity).index(finding.severity), finding.code not in _FIRST, finding.place.line if finding.place else 0
+    return (
+        list(Severity).index(finding.severity),
+        finding.code not in _FIRST,
+        finding.place.line if finding.place else 0,
+    )
 
 
 def _status(checks: Sequence[Check], findings: Sequence[Finding], unread: bool) -> Status:
@@ -138,7 +154,13 @@ def _excerpts(report: Report, document: Document) -> dict[int, str]:
     numbers: set[int] = set()
     for finding in report.findings:
         check = report.checks[finding.check] if finding.check is not None else None
-        for place in (finding.place, *finding.related[:8], *(source.place for source in (check.inputs if check else ()))):
+        for place in (
+            finding.place,
+            *finding.related[:8],
+            *(source.place for source in (check.inputs if check else ())),
+        ):
             if place and place.box is None:
-                numbers.update(range(max(place.line - 2 * _EXCERPT_LINES, 1), min(place.line + _EXCERPT_LINES, len(lines)) + 1))
+                numbers.update(
+                    range(max(place.line - 2 * _EXCERPT_LINES, 1), min(place.line + _EXCERPT_LINES, len(lines)) + 1)
+                )
     return {number: lines[number - 1][:_EXCERPT_WIDTH] for number in sorted(numbers)}

@@ -56,7 +56,9 @@ def bind(exhibit: Exhibit, options: Options) -> Binding:
             columns.append([choice])
             misprints += [misprint] if misprint else []
     calculations = [calculation for column in columns for calculation in _calculations(column)]
-    calculations = without_repeats(sorted(calculations, key=lambda calculation: calculation.figure.order), options.tolerance)
+    calculations = without_repeats(
+        sorted(calculations, key=lambda calculation: calculation.figure.order), options.tolerance
+    )
     has_subject = exhibit.about_exposure or any(c.figure.role in RESULTS and c.term for c in calculations)
     return Binding(index, tuple(calculations) if has_subject else (), tuple(misprints))
 
@@ -96,7 +98,13 @@ def _bind_prose(figure: Figure, index: Index) -> tuple[Choice, Misprint | None]:
     other_role = {Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT}.get(figure.role)
     if figure.role is Role.LIMIT and figure.number.digits > 1 and Tag.BOUND not in figure.tags:
         other_role = Role.DENSITY if figure.unit is None or figure.unit.dimension is Dimension.DENSITY else Role.FIELD
-    if other_role and not figure.workings and (other := bound(replace(figure, role=other_role))).fits and other.taken and other.taken.miss < 0.002:
+    if (
+        other_role
+        and not figure.workings
+        and (other := bound(replace(figure, role=other_role))).fits
+        and other.taken
+        and other.taken.miss < 0.002
+    ):
         return other, None
     return choice, None
 
@@ -118,7 +126,11 @@ def _bind_table(table: Table, index: Index) -> tuple[list[Column], Misprint | No
 def _identified(table: Table, index: Index) -> Table:
     """Give a role to each column that has none, where most of its rows then fit to enough digits."""
     for _ in range(_MAX_IDENTIFIED):
-        options = list(identifications(TableView(table))) if any(_is_computed(figure, index) for figure in table.rows[0].figures) else []
+        options = (
+            list(identifications(TableView(table)))
+            if any(_is_computed(figure, index) for figure in table.rows[0].figures)
+            else []
+        )
         if not options:
             break
         before = _evidence(table, index)
@@ -132,12 +144,22 @@ def _identified(table: Table, index: Index) -> Table:
 def _evidence(table: Table, index: Index) -> int:
     """How many printed digits the first rows' readings reproduce."""
     columns = _bind_columns(replace(table, rows=table.rows[:_SAMPLE_ROWS]), index)
-    exact = ((c.scope.target, c.taken) for column in columns for c in column if c.fits and c.taken and c.taken.miss < 0.002)
-    return sum(min(figure.number.digits, 4) for figure, taken in exact if not _is_trivial(taken.term, figure, taken.unit) and not (figure.role is Role.LIMIT and taken.term.doubt))
+    exact = (
+        (c.scope.target, c.taken) for column in columns for c in column if c.fits and c.taken and c.taken.miss < 0.002
+    )
+    return sum(
+        min(figure.number.digits, 4)
+        for figure, taken in exact
+        if not _is_trivial(taken.term, figure, taken.unit) and not (figure.role is Role.LIMIT and taken.term.doubt)
+    )
 
 
 def _results_fit(columns: Sequence[Column]) -> bool:
-    return all(any(choice.fits for choice in column) for column in columns if column[0].scope.target.role in RESULTS and Tag.WEAK not in column[0].scope.target.tags)
+    return all(
+        any(choice.fits for choice in column)
+        for column in columns
+        if column[0].scope.target.role in RESULTS and Tag.WEAK not in column[0].scope.target.tags
+    )
 
 
 def _fitting(columns: Sequence[Column]) -> int:

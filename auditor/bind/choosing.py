@@ -50,8 +50,16 @@ def reading(term: Term, unit: Unit, scope: Scope) -> Reading | None:
         return Reading(term, unit, miss, (), ())
     columns = scope.view.columns
     figures = [(part.figure, part.unit) for part in term.leaves() if part.figure]
-    own = tuple((figure.column, taken) for figure, taken in figures if figure.column in columns and scope.view.holds(figure))
-    return Reading(term, unit, miss, (unit, own, _shape(term)), tuple((f, taken) for f, taken in figures if not scope.view.holds(f)))
+    own = tuple(
+        (figure.column, taken) for figure, taken in figures if figure.column in columns and scope.view.holds(figure)
+    )
+    return Reading(
+        term,
+        unit,
+        miss,
+        (unit, own, _shape(term)),
+        tuple((f, taken) for f, taken in figures if not scope.view.holds(f)),
+    )
 
 
 def _shape(term: Term) -> Key:
@@ -81,13 +89,19 @@ def choose(choices: Sequence[Choice], tolerance: float) -> None:
         def unlikeliness(option: Reading, at: int = at) -> float:
             others = len(offered[option.key]) - 1
             failing = 1 - support(option, at) / others if others else 0.3
-            return option.term.cost + 4 * failing - 0.3 * with_outside[option.key, option.outside] / len(choices) * bool(option.outside)
+            return (
+                option.term.cost
+                + 4 * failing
+                - 0.3 * with_outside[option.key, option.outside] / len(choices) * bool(option.outside)
+            )
 
         usual = min(choice.readings, key=unlikeliness)
         strays = choice.fitting and at not in fitted[usual.key] and _strays(choice, usual, at, fitted, offered)
         choice.fits = bool(choice.fitting) and not strays
         choice.taken = _closest(choice.fitting, choice.scope.target, tolerance) if choice.fits else usual
-        choice.support = support(choice.taken) if len(offered[choice.taken.key]) > 2 else max(map(support, choice.readings))
+        choice.support = (
+            support(choice.taken) if len(offered[choice.taken.key]) > 2 else max(map(support, choice.readings))
+        )
 
 
 def _allowance(extra_cost: float) -> float:
@@ -96,14 +110,27 @@ def _allowance(extra_cost: float) -> float:
 
 def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]], offered: dict[Key, set[int]]) -> bool:
     """Whether this row alone fits only in another way than the rest of its table: a step was left out in it."""
-    if choice.scope.target.role in (Role.THRESHOLD, Role.SUM, Role.RATIO) or (choice.scope.row and choice.scope.row.total):
+    if choice.scope.target.role in (Role.THRESHOLD, Role.SUM, Role.RATIO) or (
+        choice.scope.row and choice.scope.row.total
+    ):
         return False
     for option in choice.fitting:
-        other_rule = isinstance(option.term.rule, Provision) and isinstance(usual.term.rule, Provision) and option.term.rule.tier is usual.term.rule.tier
-        if other_rule or _adds_chains(option.term) or choice.scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL} and choice.scope.target.role is Role.LIMIT:
+        other_rule = (
+            isinstance(option.term.rule, Provision)
+            and isinstance(usual.term.rule, Provision)
+            and option.term.rule.tier is usual.term.rule.tier
+        )
+        if (
+            other_rule
+            or _adds_chains(option.term)
+            or choice.scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL}
+            and choice.scope.target.role is Role.LIMIT
+        ):
             return False
         against = (fitted[usual.key] & offered[option.key]) - fitted[option.key]
-        if len(against) < 2 - (choice.scope.target.role is Role.LIMIT) or (fitted[option.key] & offered[usual.key]) - fitted[usual.key] - {at}:
+        if len(against) < 2 - (choice.scope.target.role is Role.LIMIT) or (
+            fitted[option.key] & offered[usual.key]
+        ) - fitted[usual.key] - {at}:
             return False
     return True
 
@@ -119,7 +146,9 @@ def _closest(fitting: Sequence[Reading], figure: Figure, tolerance: float) -> Re
 
     def gap(option: Reading) -> float:
         steps = abs(option.unit.from_base(option.term.value.value) - figure.number.value) / (figure.number.step or 1)
-        slight = abs(option.term.value.value) * 0.002 >= abs(option.term.value.value - stated_interval(figure, option.unit).value)
+        slight = abs(option.term.value.value) * 0.002 >= abs(
+            option.term.value.value - stated_interval(figure, option.unit).value
+        )
         return 0 if steps <= 1 or slight else steps
 
     return min(fitting, key=lambda option: (gap(option), option.miss > 0, option.term.cost))

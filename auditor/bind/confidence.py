@@ -16,7 +16,11 @@ from auditor.rf.interval import Interval
 _STAGES = {Tag.TUNE_UP, Tag.AVERAGE, Tag.TOTAL, Tag.NET, Tag.TARGET, Tag.MEASURED, Tag.PEAK, Tag.MINIMUM}
 _UNPRINTED_FACTORS = {
     Topic.DUTY: (Role.DUTY, "a duty cycle", (0.5,)),
-    Topic.SLOTS: (Role.DUTY, "a share of time slots", (1 / 8, 1 / 8.3, 1 / 4, 1 / 4.15, 3 / 8, 1 / 2.77, 1 / 2, 1 / 2.075)),
+    Topic.SLOTS: (
+        Role.DUTY,
+        "a share of time slots",
+        (1 / 8, 1 / 8.3, 1 / 4, 1 / 4.15, 3 / 8, 1 / 2.77, 1 / 2, 1 / 2.075),
+    ),
     Topic.REFLECTION: (Role.REFLECTION, "ground reflection", (formulas.GROUND_REFLECTION, formulas.FULL_REFLECTION)),
     Topic.CHAINS: (Role.CHAINS, "several chains", (2, 3, 4)),
 }
@@ -41,7 +45,9 @@ def is_an_input(choice: Choice, column: Sequence[Choice]) -> bool:
     sources = taken.term.figures()
     if is_established(choice, column) and 3 * choice.support >= 2 * (len(column) - 1):
         only_resembles = len(sources) == 1 and sources[0].role is figure.role and not sources[0].number.tolerance
-        return only_resembles and (sources[0].unit is figure.unit or (figure.number.step >= 1 and bool(figure.unit and figure.unit.decibels)))
+        return only_resembles and (
+            sources[0].unit is figure.unit or (figure.number.step >= 1 and bool(figure.unit and figure.unit.decibels))
+        )
     if figure.role is Role.GAIN:
         return not _converts_gain(choice.scope, taken.term)
     if figure.role is Role.POWER or any(source.role is figure.role for source in sources):
@@ -63,30 +69,53 @@ def _converts_gain(scope: Scope, term: Term) -> bool:
     if scope.view and scope.view.holds(sources[0]):
         return True
     others = {figure.number.value for figure in scope.index.of(Role.GAIN)[:200] if figure.unit is not units.NUMERIC}
-    return scope.target.unit is units.NUMERIC and len(others) == 1 and not scope.index.mentions(Topic.CHAINS) and not scope.index.mentions(Topic.LOSS)
+    return (
+        scope.target.unit is units.NUMERIC
+        and len(others) == 1
+        and not scope.index.mentions(Topic.CHAINS)
+        and not scope.index.mentions(Topic.LOSS)
+    )
 
 
 def _converts_power(scope: Scope, term: Term) -> bool:
     """Whether the target is a figure printed right after the same power in another unit."""
     target, sources = scope.target, term.figures()
-    if len(sources) != 1 or sources[0].unit is None or target.unit is None or sources[0].unit is target.unit or sources[0].role is not target.role:
+    if (
+        len(sources) != 1
+        or sources[0].unit is None
+        or target.unit is None
+        or sources[0].unit is target.unit
+        or sources[0].role is not target.role
+    ):
         return False
     source = sources[0]
     if (target.tags - source.tags) & _STAGES:
         return False
     if scope.view:
         return 0 < inputs.column_number(target) - inputs.column_number(source) <= 1
-    return 0 <= target.place.line - source.place.line <= 2 and (source.tags ^ target.tags) & _STAGES == set() and _words(source) == _words(target) != []
+    return (
+        0 <= target.place.line - source.place.line <= 2
+        and (source.tags ^ target.tags) & _STAGES == set()
+        and _words(source) == _words(target) != []
+    )
 
 
 def _words(figure: Figure) -> list[str]:
-    return [word for word in figure.label.lower().replace("(", " ").replace(":", " ").split() if word.isalpha() and len(word) > 3]
+    return [
+        word
+        for word in figure.label.lower().replace("(", " ").replace(":", " ").split()
+        if word.isalpha() and len(word) > 3
+    ]
 
 
 def _printed_together(scope: Scope, sources: Sequence[Figure]) -> bool:
     if scope.view:
         return all(scope.view.holds(source) for source in sources if source.role is not Role.DIPOLE)
-    return Tag.FIELD in scope.target.tags and all(0 <= scope.target.place.line - source.place.line <= 10 and source not in scope.index.rows for source in sources if source.role is not Role.DIPOLE)
+    return Tag.FIELD in scope.target.tags and all(
+        0 <= scope.target.place.line - source.place.line <= 10 and source not in scope.index.rows
+        for source in sources
+        if source.role is not Role.DIPOLE
+    )
 
 
 def doubt_about(choice: Choice, column: Sequence[Choice]) -> str:
@@ -100,13 +129,26 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
     established = is_established(choice, column)
     if any(_is_cut_off(part, scope) for part in (figure, *term.figures())):
         yield "the text stops in the middle of its row"
-    if figure.role is Role.DENSITY and scope.index.mentions(Topic.DISH) and (Tag.NEAR_FIELD in figure.tags or (not established and _has_dish_gain(term))):
+    if (
+        figure.role is Role.DENSITY
+        and scope.index.mentions(Topic.DISH)
+        and (Tag.NEAR_FIELD in figure.tags or (not established and _has_dish_gain(term)))
+    ):
         yield "it may be a near-field figure, which the far-field formula does not give"
-    if figure.role in (Role.DENSITY, Role.FIELD) and Tag.MEASURED in figure.tags and not established and not scope.near(*POWERS):
+    if (
+        figure.role in (Role.DENSITY, Role.FIELD)
+        and Tag.MEASURED in figure.tags
+        and not established
+        and not scope.near(*POWERS)
+    ):
         yield "it is a measured value"
     if figure.role in (*RESULTS, *POWERS, Role.MAX_GAIN) and not figure.twin:
         yield from _unprinted_factors(choice, term, established)
-    if established and not (scope.view and scope.view.table.guessed and 2 * choice.support < len(column) - 1) and not (figure.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM) and term.doubt):
+    if (
+        established
+        and not (scope.view and scope.view.table.guessed and 2 * choice.support < len(column) - 1)
+        and not (figure.role in (Role.LIMIT, Role.THRESHOLD, Role.SUM) and term.doubt)
+    ):
         return
     if term.doubt:
         yield term.doubt
@@ -115,15 +157,34 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
             yield "its row has a column that was not understood"
         if scope.view.table.guessed and not _others_fit(scope, column):
             yield "the table has lost its layout, and its columns could not be told apart"
-        if figure.role is Role.RATIO and not any(map(scope.view.holds, term.figures(Role.DENSITY, Role.FIELD, Role.SAR_VALUE, *POWERS))):
+        if figure.role is Role.RATIO and not any(
+            map(scope.view.holds, term.figures(Role.DENSITY, Role.FIELD, Role.SAR_VALUE, *POWERS))
+        ):
             yield "its row has no result"
-        if figure.role in RESULTS and not scope.near(*POWERS, Role.MEASURED_FIELD) and (len(column) > 1 or any(source in scope.index.rows for source in term.figures(*POWERS))):
+        if (
+            figure.role in RESULTS
+            and not scope.near(*POWERS, Role.MEASURED_FIELD)
+            and (len(column) > 1 or any(source in scope.index.rows for source in term.figures(*POWERS)))
+        ):
             yield "its row has no power"
-    elif figure.role in (Role.RATIO, Role.SUM) and not figure.workings and not any(0 <= figure.place.line - source.place.line < 12 for source in term.figures()):
+    elif (
+        figure.role in (Role.RATIO, Role.SUM)
+        and not figure.workings
+        and not any(0 <= figure.place.line - source.place.line < 12 for source in term.figures())
+    ):
         yield "the result that it is a ratio of was not found"
-    elif figure.role in (Role.LIMIT, Role.THRESHOLD, Role.DENSITY, Role.SAFE_DISTANCE) and figure.unit is None and not figure.workings and Tag.FIELD not in figure.tags:
+    elif (
+        figure.role in (Role.LIMIT, Role.THRESHOLD, Role.DENSITY, Role.SAFE_DISTANCE)
+        and figure.unit is None
+        and not figure.workings
+        and Tag.FIELD not in figure.tags
+    ):
         yield "it has no unit"
-    elif not figure.workings and not figure.twin and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY)):
+    elif (
+        not figure.workings
+        and not figure.twin
+        and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY))
+    ):
         yield "it does not repeat a result of the table"
 
 
@@ -143,7 +204,11 @@ def _is_cut_off(figure: Figure, scope: Scope) -> bool:
     if scope.view is None:
         return figure.number.step >= 1 or figure.role not in RESULTS or figure.unit is None
     first = scope.view.columns.get(figure.column, figure)
-    return (figure.number.step >= 1 and (first is figure or first.number.step < 1)) or "e" in first.number.text.lower() and "e" not in figure.number.text.lower()[:-2]
+    return (
+        (figure.number.step >= 1 and (first is figure or first.number.step < 1))
+        or "e" in first.number.text.lower()
+        and "e" not in figure.number.text.lower()[:-2]
+    )
 
 
 def _unprinted_factors(choice: Choice, term: Term, established: bool) -> Iterator[str]:
@@ -154,7 +219,11 @@ def _unprinted_factors(choice: Choice, term: Term, established: bool) -> Iterato
     exponent = {Role.SAFE_DISTANCE: 0.5, Role.FIELD: 0.5, Role.MAX_GAIN: -1}.get(scope.target.role, 1)
     for topic, (role, name, factors) in _UNPRINTED_FACTORS.items():
         hinted = scope.index.mentions(topic) and not scope.target.workings and not term.figures(role)
-        if established and topic in (Topic.DUTY, Topic.REFLECTION) or (scope.target.role in POWERS and topic is Topic.REFLECTION):
+        if (
+            established
+            and topic in (Topic.DUTY, Topic.REFLECTION)
+            or (scope.target.role in POWERS and topic is Topic.REFLECTION)
+        ):
             continue
         if established and not (scope.row and topic in topics_of(scope.row.label)):
             continue

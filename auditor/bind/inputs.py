@@ -28,13 +28,22 @@ def as_terms(candidates: Sequence[Candidate], possible_units: Sequence[Unit]) ->
     terms: list[Term] = []
     for candidate in candidates:
         figure = candidate.figure
-        others = [other.figure for other in candidates if other.figure is not figure and other.figure.role is figure.role]
+        others = [
+            other.figure for other in candidates if other.figure is not figure and other.figure.role is figure.role
+        ]
         if figure.unit is not None:
             terms += leaf(figure, figure.unit, candidate.cost, candidate.doubt, exact=_has_finer_twin(figure, others))
             continue
-        readings = [term for unit in possible_units for term in leaf(figure, unit, candidate.cost, candidate.doubt) if term.value.value > 0]
+        readings = [
+            term
+            for unit in possible_units
+            for term in leaf(figure, unit, candidate.cost, candidate.doubt)
+            if term.value.value > 0
+        ]
         known = [value for other in others if (value := base_value(other))]
-        told = [term for term in readings if any(term.value.miss(Interval.exact(value)) < _AGREEMENT for value in known)]
+        told = [
+            term for term in readings if any(term.value.miss(Interval.exact(value)) < _AGREEMENT for value in known)
+        ]
         doubt = f"the {figure.role} {figure.number.text} has no unit" if len(readings) > 1 else ""
         terms += told[:1] or [term.plus(0.1 * rank, doubt) for rank, term in enumerate(readings)]
     return terms
@@ -45,7 +54,12 @@ def _has_finer_twin(figure: Figure, others: Iterable[Figure]) -> bool:
     own = leaf(figure, figure.unit) if figure.unit else []
     for other in others:
         twin = leaf(other, other.unit) if other.unit and other.unit is not figure.unit else []
-        if own and twin and own[0].value.miss(twin[0].value) == 0 and twin[0].value.high - twin[0].value.low < own[0].value.high - own[0].value.low:
+        if (
+            own
+            and twin
+            and own[0].value.miss(twin[0].value) == 0
+            and twin[0].value.high - twin[0].value.low < own[0].value.high - own[0].value.low
+        ):
             return True
     return False
 
@@ -54,15 +68,30 @@ def gains(scope: Scope) -> list[Term]:
     candidates = _preferring_later(scope.find(Role.GAIN))
     if any(candidate.figure.unit is None for candidate in candidates):
         elsewhere = [Candidate(figure) for figure in scope.index.of(Role.GAIN)[:50] if figure.unit]
-        order = (units.NUMERIC, units.DBI) if any(c.figure.number.digits > 3 for c in candidates) else (units.DBI, units.NUMERIC)
+        order = (
+            (units.NUMERIC, units.DBI)
+            if any(c.figure.number.digits > 3 for c in candidates)
+            else (units.DBI, units.NUMERIC)
+        )
         own = {candidate.figure for candidate in candidates}
         same_number = {c.figure.number.value: c.figure.unit for c in elsewhere}
-        terms = [term for term in as_terms([*candidates, *(c for c in elsewhere if c.figure not in own)], order) if term.figure in own]
-        terms = [replace(term, doubt="", cost=term.cost - 0.2) if term.figure and same_number.get(term.figure.number.value) is term.unit else term for term in terms]
+        terms = [
+            term
+            for term in as_terms([*candidates, *(c for c in elsewhere if c.figure not in own)], order)
+            if term.figure in own
+        ]
+        terms = [
+            replace(term, doubt="", cost=term.cost - 0.2)
+            if term.figure and same_number.get(term.figure.number.value) is term.unit
+            else term
+            for term in terms
+        ]
     else:
         terms = as_terms(candidates, ())
     combined = [term for group in _alike(terms) for term in array_gains(group)]
-    counts = [term for c in scope.find(Role.CHAINS) if 1 < c.figure.number.value <= 16 for term in leaf(c.figure, units.ONE)]
+    counts = [
+        term for c in scope.find(Role.CHAINS) if 1 < c.figure.number.value <= 16 for term in leaf(c.figure, units.ONE)
+    ]
     return likeliest([*terms, *combined, *times(terms[:3], counts[:1], cost=0.4)], 10)
 
 
@@ -88,11 +117,16 @@ def _preferring_later(candidates: Sequence[Candidate]) -> list[Candidate]:
     """The figure that a lab computes with is the last of its chain: the tune-up, total or averaged one."""
     ranked = sorted(candidates, key=lambda candidate: -candidate.figure.order)
     result = []
-    final = min((c.figure.order for c in ranked if c.figure.tags & {Tag.TUNE_UP, Tag.TOTAL} and c.figure.column), default=math.inf)
+    final = min(
+        (c.figure.order for c in ranked if c.figure.tags & {Tag.TUNE_UP, Tag.TOTAL} and c.figure.column),
+        default=math.inf,
+    )
     for rank, candidate in enumerate(ranked):
         tags = candidate.figure.tags | ({Tag.TUNE_UP} if candidate.figure.order > final else set())
         cost = 0.04 * min(rank, 5) - 0.15 * bool(tags & {Tag.TUNE_UP, Tag.TOTAL}) - 0.05 * (Tag.MAXIMUM in tags)
-        result.append(replace(candidate, cost=candidate.cost + cost + 0.2 * (Tag.MEASURED in tags) + 0.5 * (Tag.MINIMUM in tags)))
+        result.append(
+            replace(candidate, cost=candidate.cost + cost + 0.2 * (Tag.MEASURED in tags) + 0.5 * (Tag.MINIMUM in tags))
+        )
     return result
 
 
@@ -100,15 +134,34 @@ def printed_powers(scope: Scope) -> list[Term]:
     """The power, EIRP and ERP figures in scope, as printed; for a power itself, only those before it."""
     candidates = scope.find(*POWERS)
     if scope.target.role in POWERS and scope.view is None:
-        candidates = [c for c in candidates if c.figure.order < scope.target.order or c.figure.role is not scope.target.role and c.figure.twin is not scope.target]
+        candidates = [
+            c
+            for c in candidates
+            if c.figure.order < scope.target.order
+            or c.figure.role is not scope.target.role
+            and c.figure.twin is not scope.target
+        ]
     elif scope.target.role in POWERS:
-        candidates = [c for c in candidates if column_number(c.figure) < column_number(scope.target) or (c.figure.role is Role.POWER and scope.target.role is not Role.POWER)]
+        candidates = [
+            c
+            for c in candidates
+            if column_number(c.figure) < column_number(scope.target)
+            or (c.figure.role is Role.POWER and scope.target.role is not Role.POWER)
+        ]
     if scope.view and scope.target.role in POWERS and not scope.near(*POWERS):
         candidates = scope.far(Role.POWER) if scope.target.role is not Role.POWER else []
-    candidates = [replace(c, doubt=c.doubt or "the power is not clearly labelled") if Tag.WEAK in c.figure.tags and len(candidates) > 2 else c for c in candidates]
+    candidates = [
+        replace(c, doubt=c.doubt or "the power is not clearly labelled")
+        if Tag.WEAK in c.figure.tags and len(candidates) > 2
+        else c
+        for c in candidates
+    ]
     nearest = min((candidate.cost for candidate in candidates), default=0)
     # A power printed well before the others, such as the rated one of a cover, is an unlikely input.
-    candidates = [replace(c, cost=c.cost + 1.2) if c.cost > nearest and _is_stray(c.figure, candidates, scope) else c for c in candidates]
+    candidates = [
+        replace(c, cost=c.cost + 1.2) if c.cost > nearest and _is_stray(c.figure, candidates, scope) else c
+        for c in candidates
+    ]
     return as_terms(_preferring_later(candidates), (units.DBM, units.MW, units.WATT))
 
 
@@ -130,10 +183,20 @@ def powers(scope: Scope, role: Role) -> list[Term]:
     sums = [term for group in _alike(own) for term in total(group, 1.2)]
     for rows in scope.siblings():
         for column in dict.fromkeys(f.column for row in rows for f in row.figures if f.role is role and f.unit):
-            parts = dict.fromkeys(f for row in rows for f in row.figures if f.column == column and f is not scope.target)
-            sums += total((term for f in parts if f.unit for term in leaf(f, f.unit)), 0.9 if scope.row and scope.row.total else 1.3)
+            parts = dict.fromkeys(
+                f for row in rows for f in row.figures if f.column == column and f is not scope.target
+            )
+            sums += total(
+                (term for f in parts if f.unit for term in leaf(f, f.unit)),
+                0.9 if scope.row and scope.row.total else 1.3,
+            )
     if role is Role.POWER:
-        counts = [term for c in scope.find(Role.CHAINS) if 1 < c.figure.number.value <= 16 for term in leaf(c.figure, units.ONE)]
+        counts = [
+            term
+            for c in scope.find(Role.CHAINS)
+            if 1 < c.figure.number.value <= 16
+            for term in leaf(c.figure, units.ONE)
+        ]
         sums += times(terms[:4], counts[:1], cost=0.5)
     return likeliest([*terms, *(reading for term in sums for reading in with_factors(term, scope, printed))], 24)
 
@@ -145,25 +208,44 @@ def with_factors(power: Term, scope: Scope, printed: Sequence[Term]) -> list[Ter
     terms = [power]
     if figure.number.tolerance:
         raised = constant(10 ** (figure.number.tolerance / 10), f"{figure.number.tolerance:g} dB")
-        terms = [*combine(lambda a, b: a * b, "({0} + {1})", terms, [raised], rule=Role.TOLERANCE), power.plus(_OTHER_WAY)]
-    follows_another = any(term.figure and term.figure.order < figure.order and term.figure is not figure.twin and not _same_power(term, power) for term in printed)
+        terms = [
+            *combine(lambda a, b: a * b, "({0} + {1})", terms, [raised], rule=Role.TOLERANCE),
+            power.plus(_OTHER_WAY),
+        ]
+    follows_another = any(
+        term.figure
+        and term.figure.order < figure.order
+        and term.figure is not figure.twin
+        and not _same_power(term, power)
+        for term in printed
+    )
     for role, tags in _INCLUDED_BY.items():
         if role is Role.TOLERANCE and figure.number.tolerance:
             continue
         factors = factor_terms(scope, role)
         own_row = scope.index.rows.get(figure)
         if own_row and own_row is not scope.row and not (scope.view and scope.view.holds(figure)):
-            factors = [factor for factor in factors if scope.index.rows.get(factor.figures()[0], own_row) in (own_row, scope.row)]
+            factors = [
+                factor
+                for factor in factors
+                if scope.index.rows.get(factor.figures()[0], own_row) in (own_row, scope.row)
+            ]
         if not factors:
             continue
         before = all(factor.figure and factor.figure.order < figure.order for factor in factors)
         nearby = any(factor.figure in scope.index.rows for factor in factors) or scope.view is None
-        included = (before and follows_another) or (bool(figure.tags & tags) and (before or not nearby or scope.view is None)) or (role is Role.TOLERANCE and not nearby)
+        included = (
+            (before and follows_another)
+            or (bool(figure.tags & tags) and (before or not nearby or scope.view is None))
+            or (role is Role.TOLERANCE and not nearby)
+        )
         if scope.view is None and all(factor.figures()[0].order > scope.target.order for factor in factors):
             included = True
         if role is Role.LOSS and any(Tag.NET in candidate.figure.tags for candidate in scope.find(Role.GAIN)):
             included = True
-        included = included or all(factor.figures()[0].tags >= {Tag.WEAK} and Tag.AVERAGE not in scope.target.tags for factor in factors)
+        included = included or all(
+            factor.figures()[0].tags >= {Tag.WEAK} and Tag.AVERAGE not in scope.target.tags for factor in factors
+        )
         template = "({0} + {1})" if role is Role.TOLERANCE else "({0} − {1})" if role is Role.LOSS else "{0} × {1}"
         apply = (lambda a, b: a / b) if role is Role.LOSS else (lambda a, b: a * b)
         applied = combine(apply, template, terms, factors, cost=_OTHER_WAY * included, rule=role)
@@ -184,7 +266,11 @@ def factor_terms(scope: Scope, role: Role) -> list[Term]:
     terms = [term.plus(c.cost - cheapest) for c in candidates for term in _factor(c.figure)]
     if role is Role.LOSS and len(terms) == 2:
         terms += combine(lambda a, b: a * b, "({0} + {1})", terms[:1], terms[1:], cost=-0.05 if scope.view else 0.3)
-    return [term for term in terms if term.value.value > 0 and (abs(term.value.value - 1) > 1e-9 or term.figure in scope.index.rows)]
+    return [
+        term
+        for term in terms
+        if term.value.value > 0 and (abs(term.value.value - 1) > 1e-9 or term.figure in scope.index.rows)
+    ]
 
 
 def _factor(figure: Figure) -> list[Term]:
@@ -195,8 +281,15 @@ def _factor(figure: Figure) -> list[Term]:
         if unit is units.PERCENT:
             return [*leaf(figure, unit), *(leaf(figure, units.ONE, 0.5) if value <= 1 else ())]
         if figure.number.text.endswith("/8"):  # a GSM frame is 8.3 bursts long
-            return [*leaf(figure, units.ONE), *combine(lambda share: share * (8 / 8.3), "{0} × 8/8.3", leaf(figure, units.ONE), cost=0.1)]
-        return leaf(figure, units.ONE) if value <= 1 else [*leaf(figure, units.PERCENT, 0.1 * (value < 9)), *_inverted(leaf(figure, units.ONE, 0.05))]
+            return [
+                *leaf(figure, units.ONE),
+                *combine(lambda share: share * (8 / 8.3), "{0} × 8/8.3", leaf(figure, units.ONE), cost=0.1),
+            ]
+        return (
+            leaf(figure, units.ONE)
+            if value <= 1
+            else [*leaf(figure, units.PERCENT, 0.1 * (value < 9)), *_inverted(leaf(figure, units.ONE, 0.05))]
+        )
     if unit is units.PERCENT:
         return combine(lambda share: share + 1, "{0}", leaf(figure, unit))
     if unit is units.NUMERIC:
@@ -224,7 +317,13 @@ def eirps(scope: Scope) -> list[Term]:
     conducted, gain = powers(scope, Role.POWER), gains(scope)
     gain_is_near = scope.view is None or bool(scope.near(Role.GAIN))
     from_power = times(conducted, gain, cost=0.5 if gain_is_near else 0.7)
-    terms = [*powers(scope, Role.EIRP), *from_power, *times(powers(scope, Role.ERP), dipole(scope), cost=0.75), *_per_chain(scope), *from_field(scope)]
+    terms = [
+        *powers(scope, Role.EIRP),
+        *from_power,
+        *times(powers(scope, Role.ERP), dipole(scope), cost=0.75),
+        *_per_chain(scope),
+        *from_field(scope),
+    ]
     if not gain and not scope.index.of(Role.GAIN):
         terms += dearer(conducted, 1, "the antenna gain is not printed")
     return likeliest(terms)
@@ -235,11 +334,18 @@ def _per_chain(scope: Scope) -> list[Term]:
     sets = [[figure for row in rows for figure in row.figures] for rows in scope.siblings()]
     terms: list[Term] = []
     for figures in [*sets, list(scope.row.figures)] if scope.row else []:
-        leaves = [term for figure in figures if figure.unit and figure.role in (Role.POWER, Role.GAIN) for term in leaf(figure, figure.unit)]
+        leaves = [
+            term
+            for figure in figures
+            if figure.unit and figure.role in (Role.POWER, Role.GAIN)
+            for term in leaf(figure, figure.unit)
+        ]
         groups = _alike(leaves)
         for own in (group for group in groups if group[0].figures(Role.POWER)):
             for antennas in (group for group in groups if group[0].figures(Role.GAIN) and len(group) == len(own)):
-                terms += total((term for power, gain in zip(own, antennas, strict=True) for term in times([power], [gain])), 1.4)
+                terms += total(
+                    (term for power, gain in zip(own, antennas, strict=True) for term in times([power], [gain])), 1.4
+                )
     return terms
 
 
@@ -247,16 +353,29 @@ def from_field(scope: Scope) -> list[Term]:
     fields = as_terms(scope.find(Role.MEASURED_FIELD), (units.DBUV_M,))
     if not fields:
         return []
-    given = [Candidate(g) for term in fields for figure in term.figures() for g in figure.given if g.role is Role.TEST_DISTANCE]
+    given = [
+        Candidate(g)
+        for term in fields
+        for figure in term.figures()
+        for g in figure.given
+        if g.role is Role.TEST_DISTANCE
+    ]
     in_metres = [c for c in scope.find(Role.DISTANCE) if c.figure.unit is units.METRE and c.figure.number.value >= 1]
-    ranges = as_terms(given or scope.find(Role.TEST_DISTANCE) or in_metres, (units.METRE,)) or [constant(300, "3 m").plus(0, "the measuring distance is not printed")]
+    ranges = as_terms(given or scope.find(Role.TEST_DISTANCE) or in_metres, (units.METRE,)) or [
+        constant(300, "3 m").plus(0, "the measuring distance is not printed")
+    ]
     return combine(formulas.eirp_of_field, "({0} × {1})² / 30", fields, ranges, cost=0.9)
 
 
 def radiated(scope: Scope) -> list[Term]:
     """The EIRP that makes the density: with reflection, where the report prints a factor for it."""
     terms = eirps(scope)
-    factors = [term for c in scope.find(Role.REFLECTION) if 1 < c.figure.number.value <= 4 for term in leaf(c.figure, units.ONE)][:2]
+    factors = [
+        term
+        for c in scope.find(Role.REFLECTION)
+        if 1 < c.figure.number.value <= 4
+        for term in leaf(c.figure, units.ONE)
+    ][:2]
     if not factors:
         return terms
     squared = combine(lambda factor: factor**2, "{0}²", [term for term in factors if term.value.value <= 2], cost=-0.05)
@@ -266,18 +385,36 @@ def radiated(scope: Scope) -> list[Term]:
 def distances(scope: Scope, portable: bool = False) -> list[Term]:
     candidates = scope.find(Role.DISTANCE)
     if not scope.near(Role.DISTANCE) and not any(figure.role is Role.DISTANCE for figure in scope.target.given):
-        declared = [c for c in scope.find(Role.SAFE_DISTANCE) if Tag.WEAK in c.figure.tags or c.figure in scope.index.rows or not candidates]
-        candidates = [*candidates, *(replace(c, cost=c.cost - 0.6 * (Tag.WEAK in c.figure.tags) + 0.1) for c in declared)]
+        declared = [
+            c
+            for c in scope.find(Role.SAFE_DISTANCE)
+            if Tag.WEAK in c.figure.tags or c.figure in scope.index.rows or not candidates
+        ]
+        candidates = [
+            *candidates,
+            *(replace(c, cost=c.cost - 0.6 * (Tag.WEAK in c.figure.tags) + 0.1) for c in declared),
+        ]
     terms: list[Term] = []
     for candidate in candidates:
         figure = candidate.figure
-        usual = (units.MM, units.CM) if portable else (units.METRE, units.CM) if figure.number.value < 3 else (units.CM, units.METRE)
+        usual = (
+            (units.MM, units.CM)
+            if portable
+            else (units.METRE, units.CM)
+            if figure.number.value < 3
+            else (units.CM, units.METRE)
+        )
         if figure.unit:
             terms += leaf(figure, figure.unit, candidate.cost, exact=Tag.WEAK in figure.tags)
         else:
             terms += [*leaf(figure, usual[0], candidate.cost), *leaf(figure, usual[1], candidate.cost + 0.5)]
     out_of_place = (lambda cm: cm > 5) if portable else (lambda cm: cm <= 1)
-    terms = [term.plus(1, "the distance is not printed with the result") if out_of_place(term.value.value) and term.figure not in scope.index.rows else term for term in terms]
+    terms = [
+        term.plus(1, "the distance is not printed with the result")
+        if out_of_place(term.value.value) and term.figure not in scope.index.rows
+        else term
+        for term in terms
+    ]
     return likeliest(terms, 6)
 
 
@@ -291,7 +428,16 @@ def frequencies(scope: Scope) -> list[Term]:
         doubt = "the frequency is not printed" if Tag.WEAK in candidate.figure.tags else ""
         for mhz, cost in dict({high: 0.01 * (high < highest)} | ({low: 0.1} if low < high else {})).items():
             if 0 < mhz < 1e7:
-                terms.append(Term(Interval.exact(mhz), f"{mhz:g} MHz", figure=candidate.figure, unit=candidate.figure.unit or units.MHZ, cost=candidate.cost + cost, doubt=doubt))
+                terms.append(
+                    Term(
+                        Interval.exact(mhz),
+                        f"{mhz:g} MHz",
+                        figure=candidate.figure,
+                        unit=candidate.figure.unit or units.MHZ,
+                        cost=candidate.cost + cost,
+                        doubt=doubt,
+                    )
+                )
     return likeliest(terms, 10)
 
 

@@ -17,7 +17,11 @@ from auditor.rf.limits import Rules, Schedule, Tier
 from auditor.rf.thresholds import Exemption
 from auditor.rf.units import Dimension
 
-_SCHEDULES = {Dimension.DENSITY: limits.DENSITY_LIMITS, Dimension.E_FIELD: limits.E_FIELD_LIMITS, Dimension.H_FIELD: limits.H_FIELD_LIMITS}
+_SCHEDULES = {
+    Dimension.DENSITY: limits.DENSITY_LIMITS,
+    Dimension.E_FIELD: limits.E_FIELD_LIMITS,
+    Dimension.H_FIELD: limits.H_FIELD_LIMITS,
+}
 _EDITIONS = {Topic.ISED_5: Rules.ISED_5, Topic.ISED_6: Rules.ISED_6, Topic.ISED_4: Rules.ISED_4}
 _ANY_FLAT_MHZ = 2450
 
@@ -47,7 +51,9 @@ def _rule_sets(scope: Scope) -> list[Rules]:
         return [rules for rules in editions if rules in chosen] if len(chosen) > 1 else list(chosen)
     by_region = {Tag.FCC: [Rules.FCC], Tag.ISED: editions, Tag.EU: [Rules.ICNIRP]}
     cited = {Tag.FCC: Topic.FCC, Tag.ISED: Topic.ISED, Tag.EU: Topic.EU}
-    regions = [tag for tag in by_region if tag in target.tags] or [tag for tag in by_region if index.mentions(cited[tag])]
+    regions = [tag for tag in by_region if tag in target.tags] or [
+        tag for tag in by_region if index.mentions(cited[tag])
+    ]
     regions = regions or ([Tag.FCC] if target.unit in (None, units.MW_CM2) else list(by_region))
     if target.unit in (units.W_M2, units.V_M) and regions[0] is Tag.FCC:
         regions.append(regions.pop(0))
@@ -68,15 +74,37 @@ def rule_limits(scope: Scope, dimension: Dimension) -> list[Term]:
             for candidate in candidates:
                 low, high = frequency_range(candidate.figure)
                 doubt = "the frequency is not printed" if Tag.WEAK in candidate.figure.tags else candidate.doubt
-                frequency = Term(Interval.exact(high), str(candidate.figure), figure=candidate.figure, unit=candidate.figure.unit or units.MHZ, cost=candidate.cost, doubt=doubt)
+                frequency = Term(
+                    Interval.exact(high),
+                    str(candidate.figure),
+                    figure=candidate.figure,
+                    unit=candidate.figure.unit or units.MHZ,
+                    cost=candidate.cost,
+                    doubt=doubt,
+                )
                 terms += _limit(schedule, density, dimension, own_tier, low, high, frequency, cost)
-            if not scope.near(Role.FREQUENCY) and scope.index.mentions(Topic.ABOVE_1500_MHZ) and rules is not Rules.ISED_5:
-                band = constant(_ANY_FLAT_MHZ, "Wi-Fi and Bluetooth frequencies").plus(1.5, "the frequency is not printed")
+            if (
+                not scope.near(Role.FREQUENCY)
+                and scope.index.mentions(Topic.ABOVE_1500_MHZ)
+                and rules is not Rules.ISED_5
+            ):
+                band = constant(_ANY_FLAT_MHZ, "Wi-Fi and Bluetooth frequencies").plus(
+                    1.5, "the frequency is not printed"
+                )
                 terms += _limit(schedule, density, dimension, own_tier, _ANY_FLAT_MHZ, _ANY_FLAT_MHZ, band, cost)
     return likeliest(terms, 80)
 
 
-def _limit(schedule: Schedule | None, density: Schedule, dimension: Dimension, tier: Tier, low: float, high: float, frequency: Term, cost: float) -> list[Term]:
+def _limit(
+    schedule: Schedule | None,
+    density: Schedule,
+    dimension: Dimension,
+    tier: Tier,
+    low: float,
+    high: float,
+    frequency: Term,
+    cost: float,
+) -> list[Term]:
     value = schedule.strictest(low, high) if schedule else None
     checked = bool(schedule and schedule.checked(low))
     if value is None and dimension is not Dimension.DENSITY and (plane_wave := density.strictest(low, high)):
@@ -85,7 +113,9 @@ def _limit(schedule: Schedule | None, density: Schedule, dimension: Dimension, t
     if value is None:
         return []
     provision = Provision(density.citation, checked, tier)
-    return combine(partial(_fixed, value), f"{density.citation}, {tier}, at {{0}}", [frequency], cost=cost, rule=provision)
+    return combine(
+        partial(_fixed, value), f"{density.citation}, {tier}, at {{0}}", [frequency], cost=cost, rule=provision
+    )
 
 
 def _fixed(value: float, frequency: Interval) -> Interval:
@@ -100,8 +130,14 @@ def limits_for(scope: Scope, dimension: Dimension) -> list[Term]:
         unit = figure.unit or (units.MW_CM2 if dimension is Dimension.DENSITY else units.V_M)
         if unit.dimension is not dimension:
             continue
-        other_unit = scope.target.unit is not None and scope.target.unit.dimension is dimension and scope.target.unit is not unit
-        apart = 0.02 * abs(inputs.column_number(figure) - inputs.column_number(scope.target)) if scope.near(Role.LIMIT) else 0
+        other_unit = (
+            scope.target.unit is not None and scope.target.unit.dimension is dimension and scope.target.unit is not unit
+        )
+        apart = (
+            0.02 * abs(inputs.column_number(figure) - inputs.column_number(scope.target))
+            if scope.near(Role.LIMIT)
+            else 0
+        )
         tier = named_tier(scope)
         other_tier = tier is not None and Tag(tier.other.value) in figure.tags and Tag(tier.value) not in figure.tags
         if other_tier and Tag(tier.value if tier else "") in scope.target.tags:
@@ -133,10 +169,17 @@ def threshold_readings(scope: Scope) -> list[Term]:
             laxer = any(other.figures() == term.figures() and other.value.value < term.value.value for other in edges)
             provision = Provision(exemption, thresholds.is_checked(exemption, term.arguments[0].value.value))
             terms += combine(lambda value: value, "{0}", [term], cost=0.15 * laxer, rule=provision)
-    flat = [(Exemption.LOW_POWER, value) for value in thresholds.LOW_POWER_EXCLUSIONS_MW if scope.index.mentions(Topic.LOW_POWER)]
+    flat = [
+        (Exemption.LOW_POWER, value)
+        for value in thresholds.LOW_POWER_EXCLUSIONS_MW
+        if scope.index.mentions(Topic.LOW_POWER)
+    ]
     if scope.index.mentions(Topic.FCC) and inputs.base_value(scope.target) == thresholds.BLANKET_EXEMPTION_MW:
         flat.append((Exemption.BLANKET, thresholds.BLANKET_EXEMPTION_MW))
-    terms += [Term(Interval.exact(value), f"{value:g} mW under {rule}", cost=0.1 * rank, rule=Provision(rule)) for rank, (rule, value) in enumerate(flat)]
+    terms += [
+        Term(Interval.exact(value), f"{value:g} mW under {rule}", cost=0.1 * rank, rule=Provision(rule))
+        for rank, (rule, value) in enumerate(flat)
+    ]
     return likeliest(terms, 200)
 
 
@@ -154,13 +197,25 @@ def _formulas(scope: Scope) -> Iterator[tuple[Exemption, Callable[..., float], f
     if cites(Topic.SAR_BASED) or cites(Topic.MPE_BASED) or cites(Topic.EXEMPTION):
         yield Exemption.SAR_BASED, thresholds.sar_based, 0.1 * in_watts + 0.5 * (not cites(Topic.SAR_BASED)), False
         yield Exemption.SAR_BASED, thresholds.sar_based, 0.1 * in_watts + 0.5 * (not cites(Topic.SAR_BASED)), True
-        yield Exemption.MPE_BASED, thresholds.mpe_based, 0.1 * (not in_watts) + 0.5 * (not cites(Topic.MPE_BASED)), False
+        yield (
+            Exemption.MPE_BASED,
+            thresholds.mpe_based,
+            0.1 * (not in_watts) + 0.5 * (not cites(Topic.MPE_BASED)),
+            False,
+        )
     if cites(Topic.SAR_EXCLUSION):
         newer = 0.4 * cites(Topic.SAR_BASED)
-        extremity = Tag.EXTREMITY in tags or any(c.figure.number.value == thresholds.SAR_10G for c in scope.near(Role.SAR_LIMIT))
+        extremity = Tag.EXTREMITY in tags or any(
+            c.figure.number.value == thresholds.SAR_10G for c in scope.near(Role.SAR_LIMIT)
+        )
         for portable in (True, False):
             yield Exemption.SAR_EXCLUSION, thresholds.sar_exclusion, newer + extremity, portable
-        yield Exemption.SAR_EXCLUSION, partial(thresholds.sar_exclusion, numeric_threshold=thresholds.SAR_10G), newer + 0.8 * (not extremity), True
+        yield (
+            Exemption.SAR_EXCLUSION,
+            partial(thresholds.sar_exclusion, numeric_threshold=thresholds.SAR_10G),
+            newer + 0.8 * (not extremity),
+            True,
+        )
     if cites(Topic.SIXTY_OVER_F):
         yield Exemption.SIXTY_OVER_F, thresholds.sixty_over_f, 0, None
 

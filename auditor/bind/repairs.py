@@ -18,7 +18,10 @@ _GUESSES = (
     (Role.POWER, units.MW), (Role.EIRP, units.MW), (Role.EIRP, units.DBM), (Role.SAFE_DISTANCE, units.CM), (Role.DENSITY, units.W_M2),
     (Role.GAIN, units.DBI), (Role.POWER, units.DBM), (Role.DUTY, None), (Role.SUM, units.ONE),
 )  # fmt: skip
-_GUESSES_BY_DIMENSION = {Dimension.DECIBEL: (Role.GAIN, Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.MARGIN), Dimension.SHARE: (Role.RATIO, Role.DUTY, Role.SUM)}
+_GUESSES_BY_DIMENSION = {
+    Dimension.DECIBEL: (Role.GAIN, Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.MARGIN),
+    Dimension.SHARE: (Role.RATIO, Role.DUTY, Role.SUM),
+}
 IMPLAUSIBLE_UNITS = (units.MW_M2, units.W_CM2)
 
 
@@ -26,15 +29,37 @@ def repairs(view: TableView, failing: Collection[str]) -> Iterator[tuple[Table, 
     """Tables with one header fault undone that could explain the columns in which no row fits."""
     columns = [figure for figure in view.columns.values() if figure.unit]
     for a, b in combinations(sorted(columns, key=lambda figure: figure.order), 2):
-        if a.unit and b.unit and a.unit.dimension is b.unit.dimension and (a.role, a.unit) != (b.role, b.unit) and {a.column, b.column} & set(failing):
-            if a.unit is not b.unit or {a.role, b.role} & {Role.LIMIT, Role.THRESHOLD, Role.SAR_LIMIT, Role.SAFE_DISTANCE}:
+        if (
+            a.unit
+            and b.unit
+            and a.unit.dimension is b.unit.dimension
+            and (a.role, a.unit) != (b.role, b.unit)
+            and {a.column, b.column} & set(failing)
+        ):
+            if a.unit is not b.unit or {a.role, b.role} & {
+                Role.LIMIT,
+                Role.THRESHOLD,
+                Role.SAR_LIMIT,
+                Role.SAFE_DISTANCE,
+            }:
                 yield _mapped(view.table, partial(_swapped, a, b)), Misprint(a, b)
     for first in {figure.unit: figure for figure in columns}.values():
         for unit in _other_units(first, view):
-            same = {figure.column for figure in columns if figure.unit is first.unit and (figure.role is first.role or unit.dimension is Dimension.DENSITY)}
+            same = {
+                figure.column
+                for figure in columns
+                if figure.unit is first.unit and (figure.role is first.role or unit.dimension is Dimension.DENSITY)
+            }
             yield _mapped(view.table, partial(_recast, same, None, unit)), Misprint(first, unit=unit)
-    for first in (figure for figure in columns if figure.column in failing and figure.unit is units.ONE and figure.role in (Role.RATIO, Role.SUM)):
-        yield _mapped(view.table, partial(_recast, {first.column}, None, units.PERCENT)), Misprint(first, unit=units.PERCENT)
+    for first in (
+        figure
+        for figure in columns
+        if figure.column in failing and figure.unit is units.ONE and figure.role in (Role.RATIO, Role.SUM)
+    ):
+        yield (
+            _mapped(view.table, partial(_recast, {first.column}, None, units.PERCENT)),
+            Misprint(first, unit=units.PERCENT),
+        )
 
 
 def identifications(view: TableView) -> Iterator[Table]:
@@ -43,10 +68,19 @@ def identifications(view: TableView) -> Iterator[Table]:
     for column, first in view.columns.items():
         options: Sequence[tuple[Role, Unit | None]] = ()
         if first.role is Role.UNKNOWN or (first.unit is None and first.role in POWERS and len(roles) > 2):
-            options = _GUESSES if first.unit is None else [(role, first.unit) for role in _GUESSES_BY_DIMENSION.get(first.unit.dimension, ())]
+            options = (
+                _GUESSES
+                if first.unit is None
+                else [(role, first.unit) for role in _GUESSES_BY_DIMENSION.get(first.unit.dimension, ())]
+            )
         elif first.role is Role.GAIN and first.number.digits > 2 and Role.LIMIT in roles and Tag.MAXIMUM in first.tags:
             options = [(Role.MAX_GAIN, first.unit)]
-        elif first.role is Role.POWER and any(f.role is Role.GAIN and f.order < first.order for f in view.columns.values()) and any(f.role is Role.POWER and f.order < first.order for f in view.columns.values()) and Role.EIRP not in roles:
+        elif (
+            first.role is Role.POWER
+            and any(f.role is Role.GAIN and f.order < first.order for f in view.columns.values())
+            and any(f.role is Role.POWER and f.order < first.order for f in view.columns.values())
+            and Role.EIRP not in roles
+        ):
             options = [(Role.EIRP, first.unit)]
         for role, unit in options:
             yield _mapped(view.table, partial(_recast, {column}, role, unit))
@@ -63,7 +97,11 @@ def _other_units(figure: Figure, view: TableView) -> list[Unit]:
     if unit and unit.dimension is Dimension.DENSITY and (several or unit in IMPLAUSIBLE_UNITS):
         return [other for other in (units.MW_CM2, units.W_M2, units.UW_CM2) if other is not unit]
     if figure.role is Role.DISTANCE:
-        return [other for other in (units.CM, units.METRE, units.MM) if other is not unit and value * other.scale in (20, 0.5)]
+        return [
+            other
+            for other in (units.CM, units.METRE, units.MM)
+            if other is not unit and value * other.scale in (20, 0.5)
+        ]
     if figure.role in (*POWERS, Role.THRESHOLD) and unit in (units.MW, units.WATT) and len(view.table.rows) > 1:
         return [units.WATT if unit is units.MW else units.MW]
     return [units.ONE] if unit is units.PERCENT and figure.role is Role.RATIO and several else []
@@ -71,9 +109,15 @@ def _other_units(figure: Figure, view: TableView) -> list[Unit]:
 
 def _swapped(a: Figure, b: Figure, figure: Figure) -> Figure:
     other = b if figure.column == a.column else a if figure.column == b.column else None
-    return replace(figure, role=other.role, unit=other.unit, tags=other.tags, given=other.given, label=other.label) if other else figure
+    return (
+        replace(figure, role=other.role, unit=other.unit, tags=other.tags, given=other.given, label=other.label)
+        if other
+        else figure
+    )
 
 
 def _mapped(table: Table, change: Callable[[Figure], Figure]) -> Table:
     changed = {figure: change(figure) for figure in table.figures}
-    return replace(table, rows=tuple(replace(row, figures=tuple(changed[figure] for figure in row.figures)) for row in table.rows))
+    return replace(
+        table, rows=tuple(replace(row, figures=tuple(changed[figure] for figure in row.figures)) for row in table.rows)
+    )

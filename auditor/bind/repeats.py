@@ -30,7 +30,11 @@ def without_repeats(calculations: Sequence[Calculation], tolerance: float) -> li
         if original is None:
             kept.append(calculation)
             candidates.append(calculation)
-        elif _fits(original, tolerance) and (calculation.scope.view or calculation.unit is not original.unit or calculation.figure.role in (Role.LIMIT, Role.THRESHOLD)):
+        elif _fits(original, tolerance) and (
+            calculation.scope.view
+            or calculation.unit is not original.unit
+            or calculation.figure.role in (Role.LIMIT, Role.THRESHOLD)
+        ):
             kept.append(replace(calculation, term=original.term, reason=""))
     return kept
 
@@ -55,7 +59,11 @@ def _stands_alone(calculation: Calculation, tolerance: float) -> bool:
     if figure.role not in RESULTS:
         return _fits(calculation, tolerance)
     earlier, _ = scope.index.around((figure.role,), figure.order, figure.order)
-    fresh = [source for source in term.figures(*POWERS) if source not in scope.index.rows and (not earlier or source.order > earlier[0].order)]
+    fresh = [
+        source
+        for source in term.figures(*POWERS)
+        if source not in scope.index.rows and (not earlier or source.order > earlier[0].order)
+    ]
     return bool(fresh) and Tag.FIELD in figure.tags and bool(earlier or _fits(calculation, tolerance))
 
 
@@ -66,5 +74,7 @@ def _repeats(calculation: Calculation, original: Calculation) -> bool:
         stated, other = calculation.stated, original.stated
     except ArithmeticError:
         return False
-    printed_alike = stated.low < other.value < stated.high or (other.low < stated.value < other.high and calculation.figure.number.digits > original.figure.number.digits > 1)
+    printed_alike = stated.low < other.value < stated.high or (
+        other.low < stated.value < other.high and calculation.figure.number.digits > original.figure.number.digits > 1
+    )
     return printed_alike or (original.term is not None and stated.low < original.term.value.value < stated.high)

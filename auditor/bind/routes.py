@@ -30,11 +30,16 @@ def missing_input(scope: Scope) -> str:
     """Why there is no reading."""
     role = scope.target.role
     needs = {
-        "power": role in (Role.DENSITY, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE, Role.MAX_GAIN) and not inputs.printed_powers(scope),
-        "antenna gain": role in (Role.DENSITY, Role.SAFE_DISTANCE, Role.FIELD) and not inputs.eirps(scope) and not inputs.gains(scope),
-        "distance": role in (Role.DENSITY, Role.FIELD, Role.SAR_VALUE, Role.MAX_GAIN, Role.THRESHOLD) and not inputs.distances(scope),
+        "power": role in (Role.DENSITY, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE, Role.MAX_GAIN)
+        and not inputs.printed_powers(scope),
+        "antenna gain": role in (Role.DENSITY, Role.SAFE_DISTANCE, Role.FIELD)
+        and not inputs.eirps(scope)
+        and not inputs.gains(scope),
+        "distance": role in (Role.DENSITY, Role.FIELD, Role.SAR_VALUE, Role.MAX_GAIN, Role.THRESHOLD)
+        and not inputs.distances(scope),
         "frequency": role in (Role.SAR_VALUE, Role.LIMIT, Role.THRESHOLD) and not inputs.frequencies(scope),
-        "limit": role in (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO) and not regulations.limits_for(scope, Dimension.DENSITY),
+        "limit": role in (Role.SAFE_DISTANCE, Role.MAX_GAIN, Role.RATIO)
+        and not regulations.limits_for(scope, Dimension.DENSITY),
     }
     lacking = [name for name, lacks in needs.items() if lacks]
     return f"no {' or '.join(lacking)} was found for it" if lacking else "its inputs were not found"
@@ -43,11 +48,19 @@ def missing_input(scope: Scope) -> str:
 def _nearby(scope: Scope, *roles: Role) -> list[Term]:
     """Results printed with the target: in its row, or shortly before it in the text."""
     if scope.view:
-        candidates = [Candidate(c.figure, c.cost + _columns_apart(c.figure, scope.target) + scope.clash(c.figure)) for c in scope.near(*roles)]
+        candidates = [
+            Candidate(c.figure, c.cost + _columns_apart(c.figure, scope.target) + scope.clash(c.figure))
+            for c in scope.near(*roles)
+        ]
     else:
         before, _ = scope.index.around(roles, scope.target.order, scope.target.order)
         candidates = [Candidate(figure, 0.15 * rank + scope.clash(figure)) for rank, figure in enumerate(before[:4])]
-    return [term for c in candidates if c.figure.unit or c.figure.role is Role.DENSITY for term in leaf(c.figure, c.figure.unit or units.MW_CM2, c.cost)]
+    return [
+        term
+        for c in candidates
+        if c.figure.unit or c.figure.role is Role.DENSITY
+        for term in leaf(c.figure, c.figure.unit or units.MW_CM2, c.cost)
+    ]
 
 
 def _columns_apart(figure: Figure, target: Figure) -> float:
@@ -69,21 +82,49 @@ def _column_sums(scope: Scope, role: Role, cost: float) -> list[Term]:
 def _density(scope: Scope) -> list[Term]:
     has_own_power = scope.row is None or any(figure.role in POWERS for figure in scope.row.figures)
     terms = combine(formulas.power_density, "{0} / (4π × ({1})²)", inputs.radiated(scope), inputs.distances(scope))
-    others = [term for term in _nearby(scope, Role.DENSITY) if scope.view and term.figure and term.figure.given == scope.target.given or term.unit is not scope.target.unit]
-    converted = [term for term in others if scope.view and term.unit is not scope.target.unit and term.figure and inputs.column_number(term.figure) < inputs.column_number(scope.target)]
+    others = [
+        term
+        for term in _nearby(scope, Role.DENSITY)
+        if scope.view and term.figure and term.figure.given == scope.target.given or term.unit is not scope.target.unit
+    ]
+    converted = [
+        term
+        for term in others
+        if scope.view
+        and term.unit is not scope.target.unit
+        and term.figure
+        and inputs.column_number(term.figure) < inputs.column_number(scope.target)
+    ]
     summed = _column_sums(scope, Role.DENSITY, 1 if has_own_power else 0)
     if Tag.TOTAL in scope.target.tags:
-        summed += [*total((term for term in others if term.unit is scope.target.unit), 0.2), *_subset_sums(scope, Role.DENSITY)]
+        summed += [
+            *total((term for term in others if term.unit is scope.target.unit), 0.2),
+            *_subset_sums(scope, Role.DENSITY),
+        ]
     if (Tag.TOTAL in scope.target.tags or (scope.row and scope.row.total)) and not (scope.row and has_own_power):
         terms = dearer(terms, 2, _WHICH_ONES)
     fields = [term for term in _nearby(scope, Role.FIELD) if term.unit is units.V_M]
-    return [*terms, *dearer(converted, 0.9), *summed, *combine(formulas.density_of_field, "({0})² / 377 Ω", fields, cost=1.2)]
+    return [
+        *terms,
+        *dearer(converted, 0.9),
+        *summed,
+        *combine(formulas.density_of_field, "({0})² / 377 Ω", fields, cost=1.2),
+    ]
 
 
 def _safe_distance(scope: Scope) -> list[Term]:
     eirp = inputs.radiated(scope)
-    field_limits = combine(formulas.density_of_field, "({0})²/377 Ω", [t for t in regulations.limits_for(scope, Dimension.E_FIELD) if t.figure], cost=0.3)
-    other_unit = [term for term in _nearby(scope, Role.SAFE_DISTANCE) if scope.view and term.unit is not scope.target.unit and term.cost < 0.1]
+    field_limits = combine(
+        formulas.density_of_field,
+        "({0})²/377 Ω",
+        [t for t in regulations.limits_for(scope, Dimension.E_FIELD) if t.figure],
+        cost=0.3,
+    )
+    other_unit = [
+        term
+        for term in _nearby(scope, Role.SAFE_DISTANCE)
+        if scope.view and term.unit is not scope.target.unit and term.cost < 0.1
+    ]
     limit = [*regulations.limits_for(scope, Dimension.DENSITY), *field_limits]
     return [*combine(formulas.safe_distance, "√({0} / (4π × {1}))", eirp, limit), *dearer(other_unit, 0.8)]
 
@@ -108,7 +149,13 @@ def compared_powers(scope: Scope) -> list[Term]:
 def _sar_value(scope: Scope) -> list[Term]:
     power = compared_powers(scope)
     rounded = combine(lambda mw: Interval.exact(round(mw.value + 1e-9)), "{0}, rounded,", power[:6], cost=0.9)
-    return combine(formulas.sar_value, "{0} / {1} × √({2})", [*power, *rounded], inputs.distances(scope, portable=True)[:3], inputs.frequencies(scope))
+    return combine(
+        formulas.sar_value,
+        "{0} / {1} × √({2})",
+        [*power, *rounded],
+        inputs.distances(scope, portable=True)[:3],
+        inputs.frequencies(scope),
+    )
 
 
 def _power(scope: Scope) -> list[Term]:
@@ -128,12 +175,28 @@ def _eirp(scope: Scope) -> list[Term]:
 def _gain(scope: Scope) -> list[Term]:
     target = scope.target
     if scope.view:
-        own = [c for c in scope.near(Role.GAIN) if c.figure.unit and (c.figure.unit is not target.unit or inputs.column_number(c.figure) < inputs.column_number(target))]
+        own = [
+            c
+            for c in scope.near(Role.GAIN)
+            if c.figure.unit
+            and (c.figure.unit is not target.unit or inputs.column_number(c.figure) < inputs.column_number(target))
+        ]
         own = [c for c in own if c.figure.twin is not target]
-        own = [c for c in own if target.unit is units.NUMERIC or (c.figure.unit is not units.NUMERIC and inputs.column_number(c.figure) < inputs.column_number(target))]
-        candidates = own or (scope.far(Role.GAIN) if target.unit is units.NUMERIC and len(scope.near(Role.GAIN)) == 0 else [])
+        own = [
+            c
+            for c in own
+            if target.unit is units.NUMERIC
+            or (c.figure.unit is not units.NUMERIC and inputs.column_number(c.figure) < inputs.column_number(target))
+        ]
+        candidates = own or (
+            scope.far(Role.GAIN) if target.unit is units.NUMERIC and len(scope.near(Role.GAIN)) == 0 else []
+        )
     else:
-        candidates = [c for c in scope.far(Role.GAIN) if c.figure.order < target.order and (c.figure.unit is not units.NUMERIC or target.unit is units.NUMERIC)]
+        candidates = [
+            c
+            for c in scope.far(Role.GAIN)
+            if c.figure.order < target.order and (c.figure.unit is not units.NUMERIC or target.unit is units.NUMERIC)
+        ]
     terms = [term for term in inputs.as_terms([c for c in candidates if c.figure.unit], ())]
     converted = [term for term in terms if term.unit is not target.unit]
     same = [term for term in terms if term.unit is units.DBI]
@@ -149,9 +212,15 @@ def _exposure_shares(scope: Scope) -> list[Term]:
     """Each result nearby as a share of its limit."""
     printed = _nearby(scope, Role.DENSITY)
     unrounded = dearer(likeliest(_density(scope), 12), 0.7) if scope.target.role is not Role.SUM else []
-    shares = over([*printed, *unrounded], regulations.limits_for(scope, Dimension.DENSITY)) if printed or not scope.find(Role.THRESHOLD) else []
+    shares = (
+        over([*printed, *unrounded], regulations.limits_for(scope, Dimension.DENSITY))
+        if printed or not scope.find(Role.THRESHOLD)
+        else []
+    )
     for field in _nearby(scope, Role.FIELD):
-        plain = over([field], regulations.limits_for(scope, field.unit.dimension if field.unit else Dimension.E_FIELD), cost=0.2)
+        plain = over(
+            [field], regulations.limits_for(scope, field.unit.dimension if field.unit else Dimension.E_FIELD), cost=0.2
+        )
         shares += [*plain, *combine(lambda share: share**2, "({0})²", plain, cost=-0.1)]
     if thresholds := inputs.as_terms(scope.find(Role.THRESHOLD), (units.MW,)):
         powers = compared_powers(scope)
@@ -161,7 +230,10 @@ def _exposure_shares(scope: Scope) -> list[Term]:
 
 def _ratio(scope: Scope) -> list[Term]:
     is_total = scope.row is not None and scope.row.total
-    sums = [*_column_sums(scope, Role.RATIO, 0 if is_total else 1.5), *(_subset_sums(scope, Role.RATIO) if is_total else ())]
+    sums = [
+        *_column_sums(scope, Role.RATIO, 0 if is_total else 1.5),
+        *(_subset_sums(scope, Role.RATIO) if is_total else ()),
+    ]
     shares = _exposure_shares(scope)
     if is_total and scope.row and not any(figure.role in (Role.DENSITY, *POWERS) for figure in scope.row.figures):
         shares = []
@@ -174,12 +246,25 @@ def _sum(scope: Scope) -> list[Term]:
         in_row += total(_row_shares(scope.row, scope), 0.1)
         limit = regulations.limits_for(scope, Dimension.DENSITY)[:1]
         in_row += over(total(_nearby(scope, Role.DENSITY)), limit, cost=0.5)
-    spanned = [term for rows in scope.siblings() for term in total((share for row in rows for share in _row_shares(row, scope)), 0.4)]
-    return [*in_row, *_column_sums(scope, Role.RATIO, 0), *spanned, *_subset_sums(scope, Role.RATIO), *dearer(_exposure_shares(scope), 2, _WHICH_ONES)]
+    spanned = [
+        term
+        for rows in scope.siblings()
+        for term in total((share for row in rows for share in _row_shares(row, scope)), 0.4)
+    ]
+    return [
+        *in_row,
+        *_column_sums(scope, Role.RATIO, 0),
+        *spanned,
+        *_subset_sums(scope, Role.RATIO),
+        *dearer(_exposure_shares(scope), 2, _WHICH_ONES),
+    ]
 
 
 def _row_shares(row: Row, scope: Scope, result: Role = Role.DENSITY) -> list[Term]:
-    densities, printed_limits = ([term for f in row.figures if f.role is role and f.unit for term in leaf(f, f.unit)] for role in (result, Role.LIMIT))
+    densities, printed_limits = (
+        [term for f in row.figures if f.role is role and f.unit for term in leaf(f, f.unit)]
+        for role in (result, Role.LIMIT)
+    )
     paired = printed_limits if len(printed_limits) == len(densities) else printed_limits[:1] * len(densities)
     return [share for density, limit in zip(densities, paired, strict=False) for share in over([density], [limit])]
 
@@ -188,12 +273,20 @@ def _subset_sums(scope: Scope, role: Role) -> list[Term]:
     """Sums of earlier results: all of them, or the worst case of some radios. Only the first can prove an error."""
     before, _ = scope.index.around((role,), scope.target.order, scope.target.order)
     rows = scope.index.rows
-    parts = [term for f in before if f.unit and not (f in rows and rows[f].total) and Tag.TOTAL not in f.tags for term in leaf(f, f.unit)]
+    parts = [
+        term
+        for f in before
+        if f.unit and not (f in rows and rows[f].total) and Tag.TOTAL not in f.tags
+        for term in leaf(f, f.unit)
+    ]
     if role is Role.RATIO and len(parts) < 2:
         densities, _ = scope.index.around((Role.DENSITY,), scope.target.order, scope.target.order)
         for figure in (f for f in densities[:40] if f.unit):
             own = _row_shares(rows[figure], scope)[:1] if figure in rows else []
-            parts += own or over(leaf(figure, figure.unit or units.MW_CM2), regulations.limits_for(Scope(figure, scope.index), Dimension.DENSITY)[:1])
+            parts += own or over(
+                leaf(figure, figure.unit or units.MW_CM2),
+                regulations.limits_for(Scope(figure, scope.index), Dimension.DENSITY)[:1],
+            )
         fields, _ = scope.index.around((Role.FIELD,), scope.target.order, scope.target.order)
         for row in dict.fromkeys(rows[figure] for figure in fields[:40] if figure in rows and not densities):
             parts += combine(lambda share: share**2, "({0})²", _row_shares(row, scope, Role.FIELD)[:1])
@@ -202,7 +295,9 @@ def _subset_sums(scope: Scope, role: Role) -> list[Term]:
     largest = sorted(distinct, key=lambda term: -term.value.value)[:_MAX_SUMMED]
     stated = inputs.base_value(scope.target) or 0
     for size in (2, 3, 4):
-        subsets = sorted(combinations(largest, size), key=lambda subset: abs(sum(term.value.value for term in subset) - stated))
+        subsets = sorted(
+            combinations(largest, size), key=lambda subset: abs(sum(term.value.value for term in subset) - stated)
+        )
         terms += [term.plus(0, _WHICH_ONES) for subset in subsets[:1] for term in total(subset, 1 + size / 10)]
     return terms
 
@@ -219,7 +314,11 @@ def _margin(scope: Scope) -> list[Term]:
     else:
         shares = likeliest(_exposure_shares(scope), 16)
         inverse = combine(lambda share: 1 / share, "1 / ({0})", shares)
-        return [*inverse, *dearer(shares, 0.3), *combine(lambda share: -share + 1, "1 − {0}", shares, cost=-0.1 if unit is units.PERCENT else 0.5)]
+        return [
+            *inverse,
+            *dearer(shares, 0.3),
+            *combine(lambda share: -share + 1, "1 − {0}", shares, cost=-0.1 if unit is units.PERCENT else 0.5),
+        ]
     return [*combine(operator.sub, "{0} − {1}", *pairs), *combine(lambda a, b: b - a, "{1} − {0}", *pairs, cost=0.2)]
 
 
@@ -231,7 +330,13 @@ def _max_gain(scope: Scope) -> list[Term]:
     capped = over([*caps, *times(caps, inputs.dipole(scope))], power, cost=1)
     stated = inputs.base_value(scope.target) or 0
     may_be_capped = scope.index.mentions(Topic.GAIN_CAP) or scope.target.number.digits <= 2
-    return [*(term.plus(0, "a cap on ERP or EIRP may set it" if may_be_capped and stated < term.value.value else "") for term in terms), *capped]
+    return [
+        *(
+            term.plus(0, "a cap on ERP or EIRP may set it" if may_be_capped and stated < term.value.value else "")
+            for term in terms
+        ),
+        *capped,
+    ]
 
 
 _ROUTES: dict[Role, Callable[[Scope], Sequence[Term]]] = {

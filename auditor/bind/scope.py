@@ -123,8 +123,12 @@ class Scope:
         found = [*given, *(self.near(*roles) or self.far(*roles))]
         if all(Tag.WEAK in c.figure.tags for c in found) and not (found and roles == (Role.DUTY,)):
             found += [Candidate(c.figure, c.cost + 1, c.doubt) for c in (self.far(*roles) if self.near(*roles) else ())]
-            found += [Candidate(figure, -0.5) for figure in self.index.options.assumed if figure.role in roles and not found]
-        return [Candidate(c.figure, c.cost + self.clash(c.figure), c.doubt) for c in found if c.figure is not self.target]
+            found += [
+                Candidate(figure, -0.5) for figure in self.index.options.assumed if figure.role in roles and not found
+            ]
+        return [
+            Candidate(c.figure, c.cost + self.clash(c.figure), c.doubt) for c in found if c.figure is not self.target
+        ]
 
     def near(self, *roles: Role) -> list[Candidate]:
         """From the table itself: the row, cells merged over several rows, and the headers."""
@@ -136,11 +140,18 @@ class Scope:
         for column, first in self.view.columns.items():
             if self.row.total and first.role in (*POWERS, Role.DENSITY, Role.DUTY, Role.LOSS, Role.TOLERANCE):
                 continue
-            if first.role in roles and column not in self.view.cells[self.position] and column not in self.row.struck and column.endswith(".0"):
+            if (
+                first.role in roles
+                and column not in self.view.cells[self.position]
+                and column not in self.row.struck
+                and column.endswith(".0")
+            ):
                 found += self._from_neighbours(column, self.view)
         if found:
             return found
-        headers = dict.fromkeys(given for first in self.view.columns.values() for given in first.given if given.role in roles)
+        headers = dict.fromkeys(
+            given for first in self.view.columns.values() for given in first.given if given.role in roles
+        )
         return [Candidate(figure, 0.3) for figure in headers]
 
     def _from_neighbours(self, column: str, view: TableView) -> Iterable[Candidate]:
@@ -169,20 +180,32 @@ class Scope:
         earlier, later = self.index.around(dividers, start, end)
         found: list[Candidate] = []
         blocks_back = 0
-        bounds = iter(figure.order for figure in earlier if figure.lane == self.target.lane and Tag.WEAK not in figure.tags)
+        bounds = iter(
+            figure.order for figure in earlier if figure.lane == self.target.lane and Tag.WEAK not in figure.tags
+        )
         bound = next(bounds, -1)
         for figure in before:
             if figure.order < bound:
-                if any(Tag.WEAK not in c.figure.tags and c.figure.lane == self.target.lane for c in found) and family != (Role.FREQUENCY,) and family != (Role.LIMIT,):
+                if (
+                    any(Tag.WEAK not in c.figure.tags and c.figure.lane == self.target.lane for c in found)
+                    and family != (Role.FREQUENCY,)
+                    and family != (Role.LIMIT,)
+                ):
                     break
                 blocks_back += 1
                 while figure.order < bound:
                     bound = next(bounds, -1)
             found.append(Candidate(figure, 0.2 + min(blocks_back, 4) * 0.4 + 0.01 * min(len(found), 20)))
-        limit = later[0].order if later and found and family not in ((Role.DISTANCE,), (Role.LIMIT,), (Role.FREQUENCY,)) else float("inf")
+        limit = (
+            later[0].order
+            if later and found and family not in ((Role.DISTANCE,), (Role.LIMIT,), (Role.FREQUENCY,))
+            else float("inf")
+        )
         trailing = self.view is not None or family != POWERS or not any(Tag.WEAK not in c.figure.tags for c in found)
         for count, figure in enumerate(after):
-            same_sentence = self.view is None and figure.sentence == self.target.sentence and figure not in self.index.rows
+            same_sentence = (
+                self.view is None and figure.sentence == self.target.sentence and figure not in self.index.rows
+            )
             if figure.order < limit and (same_sentence or trailing):
                 found.append(Candidate(figure, (0.1 if same_sentence else 0.9) + 0.02 * min(count, 20)))
         return [candidate for candidate in found if candidate.figure.role in roles]
@@ -195,16 +218,40 @@ class Scope:
             largest[candidate.figure.column] = max(largest[candidate.figure.column], candidate.figure.number.value)
         for candidate in found:
             figure = candidate.figure
-            cost = candidate.cost + 0.7 * (Tag.WEAK in figure.tags) + 0.5 * (figure.lane != self.target.lane) + 0.5 * (Tag.EXAMPLE in figure.tags) + self._strangeness(figure)
+            cost = (
+                candidate.cost
+                + 0.7 * (Tag.WEAK in figure.tags)
+                + 0.5 * (figure.lane != self.target.lane)
+                + 0.5 * (Tag.EXAMPLE in figure.tags)
+                + self._strangeness(figure)
+            )
             if figure in self.index.rows and figure.number.value < largest[figure.column]:
                 cost += 0.25
-            key = figure.role, figure.unit, figure.number.value, figure.number.low, figure.number.tolerance, figure.tags & (_AXES[0] | _AXES[1])
+            key = (
+                figure.role,
+                figure.unit,
+                figure.number.value,
+                figure.number.low,
+                figure.number.tolerance,
+                figure.tags & (_AXES[0] | _AXES[1]),
+            )
             if key not in best or cost < best[key].cost:
                 best[key] = Candidate(figure, cost)
         ranked = sorted(best.values(), key=lambda candidate: candidate.cost)
-        rivals = [c for c in ranked if c.figure.unit is ranked[0].figure.unit and c.figure.role is ranked[0].figure.role and c.cost < ranked[0].cost + 0.65 and c.figure.tags ^ ranked[0].figure.tags <= {Tag.FIELD}]
+        rivals = [
+            c
+            for c in ranked
+            if c.figure.unit is ranked[0].figure.unit
+            and c.figure.role is ranked[0].figure.role
+            and c.cost < ranked[0].cost + 0.65
+            and c.figure.tags ^ ranked[0].figure.tags <= {Tag.FIELD}
+        ]
         in_other_tables = any(c.figure in self.index.rows for c in rivals)
-        doubt = f"the report prints several values for the {rivals[0].figure.role.replace('_', ' ')}" if len(rivals) > (1 if in_other_tables else 2) else ""
+        doubt = (
+            f"the report prints several values for the {rivals[0].figure.role.replace('_', ' ')}"
+            if len(rivals) > (1 if in_other_tables else 2)
+            else ""
+        )
         return [Candidate(c.figure, c.cost, doubt) for c in ranked[:_MAX_CANDIDATES]]
 
     def _strangeness(self, figure: Figure) -> float:
@@ -246,8 +293,16 @@ class Scope:
         while shares_result(last + 1) and last - self.position < 8:
             last += 1
         spans = {(first, last), (self.position, last), (first, self.position)}
-        spans |= {(self.position - reach, self.position + reach) for reach in (1, 2) if first <= self.position - reach and self.position + reach <= last}
-        groups = [list(rows[start : end + 1]) for start, end in sorted(spans, key=lambda span: span[0] - span[1]) if end > start and not any(row.total for row in rows[start : end + 1])]
+        spans |= {
+            (self.position - reach, self.position + reach)
+            for reach in (1, 2)
+            if first <= self.position - reach and self.position + reach <= last
+        }
+        groups = [
+            list(rows[start : end + 1])
+            for start, end in sorted(spans, key=lambda span: span[0] - span[1])
+            if end > start and not any(row.total for row in rows[start : end + 1])
+        ]
         if self.row.total or not any(figure.role is Role.POWER for figure in self.row.figures):
             start = self.position
             while start > max(self.position - 12, 0) and not rows[start - 1].total:
@@ -272,5 +327,21 @@ def frequency_range(figure: Figure) -> tuple[float, float]:
 
 def _names(label: str) -> set[str]:
     """The names of modes, bands and antennas in a label: its words with digits, and its acronyms."""
-    found = regex.findall(r"(?i:band|ant\w*|chain) ?\d+|\w*\d[\w.]*|\b[A-Z][A-Za-z]?[A-Z]\w*|(?i:wi-?fi|bluetooth|zigbee|lora)", label[:160])
-    return {regex.sub(r"\W", "", name).lower() for name in found} - {"rf", "eut", "eirp", "erp", "mpe", "fcc", "2", "1", "cm2", "m2", "mhz", "sar"}
+    found = regex.findall(
+        r"(?i:band|ant\w*|chain) ?\d+|\w*\d[\w.]*|\b[A-Z][A-Za-z]?[A-Z]\w*|(?i:wi-?fi|bluetooth|zigbee|lora)",
+        label[:160],
+    )
+    return {regex.sub(r"\W", "", name).lower() for name in found} - {
+        "rf",
+        "eut",
+        "eirp",
+        "erp",
+        "mpe",
+        "fcc",
+        "2",
+        "1",
+        "cm2",
+        "m2",
+        "mhz",
+        "sar",
+    }

@@ -35,7 +35,9 @@ class Term:
 
     @property
     def text(self) -> str:
-        return self.template.format(*(argument.text for argument in self.arguments)) if self.arguments else self.template
+        return (
+            self.template.format(*(argument.text for argument in self.arguments)) if self.arguments else self.template
+        )
 
     def leaves(self) -> Iterator[Term]:
         if self.figure is not None:
@@ -79,7 +81,15 @@ def leaf(figure: Figure, unit: Unit, cost: float = 0, doubt: str = "", exact: bo
 def input_radius(figure: Figure, unit: Unit) -> float:
     """Declared values (20 cm, 2 dBi, 18 dBm) are exact; the others may have been rounded."""
     number = figure.number
-    if figure.role in (Role.DISTANCE, Role.TEST_DISTANCE, Role.FREQUENCY, Role.CHAINS, Role.TOLERANCE, Role.SAR_LIMIT, Role.REFLECTION):
+    if figure.role in (
+        Role.DISTANCE,
+        Role.TEST_DISTANCE,
+        Role.FREQUENCY,
+        Role.CHAINS,
+        Role.TOLERANCE,
+        Role.SAR_LIMIT,
+        Role.REFLECTION,
+    ):
         return 0
     if unit.decibels or figure.role in (Role.DUTY, Role.LIMIT):
         return 0 if (number.value * 2) % 1 == 0 or number.value == 0.2 else number.step / 2
@@ -93,11 +103,17 @@ def stated_interval(figure: Figure, unit: Unit) -> Interval:
     value, step = figure.number.value, figure.number.step
     radius = 0.999 * step
     if step >= 1:
-        radius = step / 2 if unit.decibels else min(radius, abs(value) * (0.05 if figure.role is Role.LIMIT else 0.5) or radius)
+        radius = (
+            step / 2
+            if unit.decibels
+            else min(radius, abs(value) * (0.05 if figure.role is Role.LIMIT else 0.5) or radius)
+        )
     return unit.to_base(Interval.around(value, radius))
 
 
-def combine(function: Callable[..., Interval], template: str, *options: Iterable[Term], cost: float = 0, rule: object = None) -> list[Term]:
+def combine(
+    function: Callable[..., Interval], template: str, *options: Iterable[Term], cost: float = 0, rule: object = None
+) -> list[Term]:
     """The formula applied to each combination of its inputs' readings, the likeliest first."""
     combinations = sorted(product(*options), key=lambda arguments: sum(argument.cost for argument in arguments))
     terms = []
@@ -108,7 +124,17 @@ def combine(function: Callable[..., Interval], template: str, *options: Iterable
             continue
         if value.finite:
             doubt = next((argument.doubt for argument in arguments if argument.doubt), "")
-            terms.append(Term(value, template, function, arguments, cost=cost + sum(a.cost for a in arguments), doubt=doubt, rule=rule))
+            terms.append(
+                Term(
+                    value,
+                    template,
+                    function,
+                    arguments,
+                    cost=cost + sum(a.cost for a in arguments),
+                    doubt=doubt,
+                    rule=rule,
+                )
+            )
     return terms
 
 

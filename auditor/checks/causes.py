@@ -16,7 +16,11 @@ from auditor.rf import units
 from auditor.rf.interval import Interval
 
 _SLACK = 0.0012  # covers π = 3.14 and 0.0795
-_OMITTED = {Role.TOLERANCE: ("tolerance-omitted", "the tune-up tolerance"), Role.DUTY: ("duty-omitted", "the duty cycle"), Role.LOSS: ("loss-omitted", "the cable loss")}
+_OMITTED = {
+    Role.TOLERANCE: ("tolerance-omitted", "the tune-up tolerance"),
+    Role.DUTY: ("duty-omitted", "the duty cycle"),
+    Role.LOSS: ("loss-omitted", "the cable loss"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,14 +40,21 @@ def cause_of(judged: Judged, others: Sequence[Judged]) -> Cause:
     found: dict[str, str] = {}
     # A slip that gives the digits as they round beats one that gives them only cut short or rounded up.
     for stated in (printed, calculation.stated):
-        found = found or {code: text for code, text, value in _trials(calculation, term) if value.miss(stated) <= _SLACK and number.value != 0}
+        found = found or {
+            code: text
+            for code, text, value in _trials(calculation, term)
+            if value.miss(stated) <= _SLACK and number.value != 0
+        }
         found |= dict(_typing_slips(calculation, term))
         found |= dict(_copies(judged, others))
     if "unit-confusion" in found:
         found.pop("decimal-slip", None)  # the same factor, with a reason
     if len(found) == 1:
         return Cause(*found.popitem())
-    return Cause(None, "several slips would give it: " + "; or ".join(found.values()) if found else "no usual slip gives this value")
+    return Cause(
+        None,
+        "several slips would give it: " + "; or ".join(found.values()) if found else "no usual slip gives this value",
+    )
 
 
 def _trials(calculation: Calculation, term: Term) -> Iterator[Trial]:
@@ -70,7 +81,11 @@ def _input_slips(part: Term, figure: Figure, calculation: Calculation) -> Iterat
         yield "dbi-as-numeric", f"{decibels.value:.3g} dBi was used as a numeric gain", decibels
         yield "20-log", "the gain was converted with 20 log in place of 10 log", value**0.5
         if value.value < 100:
-            yield "numeric-as-dbi", f"the numeric gain {value.value:.3g} was used as dBi", value.apply(lambda gain: 10 ** (gain / 10))
+            yield (
+                "numeric-as-dbi",
+                f"the numeric gain {value.value:.3g} was used as dBi",
+                value.apply(lambda gain: 10 ** (gain / 10)),
+            )
         if calculation.figure.role is not Role.GAIN:
             yield "gain-omitted", "the gain was left out", Interval.exact(1)
             yield "gain-doubled", "the gain was applied twice", value**2
@@ -79,7 +94,11 @@ def _input_slips(part: Term, figure: Figure, calculation: Calculation) -> Iterat
         yield "20-log", "the power was converted with 20 log in place of 10 log", value**0.5
     elif figure.role is Role.DISTANCE and calculation.figure.role in RESULTS:
         if calculation.figure.role is Role.DENSITY:
-            yield "distance-not-squared", "the distance was not squared", (value**0.5) * (10 if part.unit is units.METRE else 1)
+            yield (
+                "distance-not-squared",
+                "the distance was not squared",
+                (value**0.5) * (10 if part.unit is units.METRE else 1),
+            )
         printed = calculation.scope.index.of(Role.DISTANCE)[:200]
         for cm in {other.number.value * other.unit.scale for other in printed if other.unit} | {20}:
             if cm > 0:
@@ -90,10 +109,18 @@ def _formula_slips(calculation: Calculation, term: Term) -> Iterator[Trial]:
     role = calculation.figure.role
     exponent = {Role.DENSITY: 1, Role.SAFE_DISTANCE: 0.5, Role.FIELD: 0.5, Role.EIRP: 1}.get(role)
     if role in (Role.DENSITY, Role.SAFE_DISTANCE) and exponent:
-        for code, name, factor in (("four-omitted", "the 4 of 4π", 4), ("pi-omitted", "the π of 4π", math.pi), ("four-pi-omitted", "4π", 4 * math.pi)):
+        for code, name, factor in (
+            ("four-omitted", "the 4 of 4π", 4),
+            ("pi-omitted", "the π of 4π", math.pi),
+            ("four-pi-omitted", "4π", 4 * math.pi),
+        ):
             yield code, f"{name} was left out", term.value * factor**exponent
     if exponent:
-        yield "erp-for-eirp", "ERP was used for EIRP: the factor 1.64 is missing", term.value / Interval(1.638, 1.64, 1.642) ** exponent
+        yield (
+            "erp-for-eirp",
+            "ERP was used for EIRP: the factor 1.64 is missing",
+            term.value / Interval(1.638, 1.64, 1.642) ** exponent,
+        )
     if role is Role.ERP:
         yield "erp-for-eirp", "it is the EIRP, not the ERP", term.value * units.DIPOLE_GAIN
     if role is Role.DENSITY and calculation.unit in (units.MW_CM2, units.W_M2):
@@ -116,7 +143,9 @@ def _without_factor(term: Term, role: Role) -> Interval | None:
 def _earlier_stages(calculation: Calculation, term: Term) -> Iterator[Trial]:
     """A printed EIRP hides the power and gain behind it, whose slips are causes too."""
     row = calculation.scope.row
-    gains = [f for f in row.figures if f.role is Role.GAIN and f.unit] if row and calculation.figure.role in RESULTS else []
+    gains = (
+        [f for f in row.figures if f.role is Role.GAIN and f.unit] if row and calculation.figure.role in RESULTS else []
+    )
     for eirp in term.figures(Role.EIRP) if gains and not term.figures(Role.GAIN) else ():
         unit, number = gains[0].unit, gains[0].number
         assert unit is not None
@@ -144,8 +173,15 @@ def _typing_slips(calculation: Calculation, term: Term) -> Iterator[tuple[str, s
 
 def _copies(judged: Judged, others: Sequence[Judged]) -> Iterator[tuple[str, str]]:
     figure = judged.figure
-    same = (o for o in others if o is not judged and o.figure.role is figure.role and o.figure.number.text == figure.number.text)
+    same = (
+        o
+        for o in others
+        if o is not judged and o.figure.role is figure.role and o.figure.number.text == figure.number.text
+    )
     source = next((other for other in same if other.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)), None)
     if source and figure.number.digits >= 2:
         kind = "result" if figure.role in RESULTS else wording.name_of(figure.role)
-        yield "copied-value", f"{figure.number.text} is the {kind} of {wording.where(source.calculation)}: probably copied"
+        yield (
+            "copied-value",
+            f"{figure.number.text} is the {kind} of {wording.where(source.calculation)}: probably copied",
+        )

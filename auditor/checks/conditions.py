@@ -16,7 +16,11 @@ from auditor.rf.formulas import MOBILE_SEPARATION_CM, SAR_TOP_MHZ
 
 
 def close_separations(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    densities = [(judged, distance) for judged in all_judged if judged.figure.role is Role.DENSITY and (distance := distance_of(judged))]
+    densities = [
+        (judged, distance)
+        for judged in all_judged
+        if judged.figure.role is Role.DENSITY and (distance := distance_of(judged))
+    ]
     european = index.mentions(Topic.EU) and not index.mentions(Topic.FCC)
     if european or index.of(Role.SAR_VALUE) or any(distance >= MOBILE_SEPARATION_CM for _, distance in densities):
         return
@@ -24,27 +28,66 @@ def close_separations(index: Index, all_judged: Sequence[Judged]) -> Iterator[Fi
         scope = judged.calculation.scope
         lowest = min((frequency_range(c.figure)[0] for c in scope.find(Role.FREQUENCY)), default=0)
         at_safe_distance = bool(judged.term and judged.term.figures(Role.SAFE_DISTANCE)) and (judged.share or 0) > 0.9
-        if lowest <= SAR_TOP_MHZ and not at_safe_distance and (declared_distance(scope) < MOBILE_SEPARATION_CM or not scope.find(Role.SAFE_DISTANCE)):
+        if (
+            lowest <= SAR_TOP_MHZ
+            and not at_safe_distance
+            and (declared_distance(scope) < MOBILE_SEPARATION_CM or not scope.find(Role.SAFE_DISTANCE))
+        ):
             message = f"The density is evaluated only at {distance:g} cm. Closer than 20 cm, at 6 GHz or below, a device is portable and needs SAR or an exclusion from it."
-            yield Finding(code="separation-below-20cm", severity=Severity.WARNING, message=message, place=judged.figure.place, section=judged.calculation.section, check=judged.index)
+            yield Finding(
+                code="separation-below-20cm",
+                severity=Severity.WARNING,
+                message=message,
+                place=judged.figure.place,
+                section=judged.calculation.section,
+                check=judged.index,
+            )
             return
 
 
 def tier_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    limits = [(judged, judged.term.rule.tier) for judged in all_judged if judged.figure.role is Role.LIMIT and judged.term and isinstance(judged.term.rule, Provision) and judged.status is not CheckStatus.MISMATCH]
+    limits = [
+        (judged, judged.term.rule.tier)
+        for judged in all_judged
+        if judged.figure.role is Role.LIMIT
+        and judged.term
+        and isinstance(judged.term.rule, Provision)
+        and judged.status is not CheckStatus.MISMATCH
+    ]
     for judged, tier in limits:
         named = named_tier(judged.calculation.scope)
-        labelled = bool(judged.figure.tags & {Tag.GENERAL, Tag.OCCUPATIONAL}) and judged.calculation.scope.view is not None
+        labelled = (
+            bool(judged.figure.tags & {Tag.GENERAL, Tag.OCCUPATIONAL}) and judged.calculation.scope.view is not None
+        )
         if tier and named and tier is not named and (labelled or all(other is tier for _, other in limits)):
             place = index.exhibit.statements.tiers.get(named)
             message = f"The report names the {named} tier{f' on {place}' if place else ''}, but the limit of {wording.stated(judged.calculation)} is the {tier} one."
-            yield Finding(code="tier-conflict", severity=Severity.WARNING, message=message, place=judged.figure.place, section=judged.calculation.section, check=judged.index, related=(place,) if place else ())
+            yield Finding(
+                code="tier-conflict",
+                severity=Severity.WARNING,
+                message=message,
+                place=judged.figure.place,
+                section=judged.calculation.section,
+                check=judged.index,
+                related=(place,) if place else (),
+            )
             return
 
 
 def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
     place = index.exhibit.statements.together
-    totals = (judged.figure.role is Role.SUM or (judged.figure.role in (Role.DENSITY, Role.RATIO) and (Tag.TOTAL in judged.figure.tags or (judged.calculation.scope.row and judged.calculation.scope.row.total) or _adds(judged))) for judged in all_judged)
+    totals = (
+        judged.figure.role is Role.SUM
+        or (
+            judged.figure.role in (Role.DENSITY, Role.RATIO)
+            and (
+                Tag.TOTAL in judged.figure.tags
+                or (judged.calculation.scope.row and judged.calculation.scope.row.total)
+                or _adds(judged)
+            )
+        )
+        for judged in all_judged
+    )
     if place is None or any(totals):
         return
     worst: dict[str, float] = {}
@@ -69,5 +112,13 @@ def _radio(judged: Judged) -> str:
     technology = radio_of(f"{scope.row.label if scope.row else judged.figure.label} {judged.figure.section}")
     candidates = sorted(scope.find(Role.FREQUENCY), key=lambda candidate: candidate.cost)
     mhz = frequency_range(candidates[0].figure)[0] if candidates else 0
-    band = "" if technology == "cellular" or not mhz else "5 GHz" if 5000 < mhz < 5925 else "6 GHz" if 5925 <= mhz < 7200 else f"{mhz // 100 / 10:g} GHz"
+    band = (
+        ""
+        if technology == "cellular" or not mhz
+        else "5 GHz"
+        if 5000 < mhz < 5925
+        else "6 GHz"
+        if 5925 <= mhz < 7200
+        else f"{mhz // 100 / 10:g} GHz"
+    )
     return f"{technology} {band}".strip() or "unnamed"

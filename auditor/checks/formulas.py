@@ -35,17 +35,30 @@ _ALLOWED_FACTORS = (1, 2.56, 4, 1.64, 1.64 * 2.56, 1.64 * 4)
 
 def formula_findings(formulas: Sequence[Formula]) -> Iterator[Finding]:
     for formula in {formula.text: formula for formula in reversed(formulas)}.values():
-        names = {_variable(part.name) for part in leaves(formula.expression) if isinstance(part, Symbol) and part is not PI}
+        names = {
+            _variable(part.name) for part in leaves(formula.expression) if isinstance(part, Symbol) and part is not PI
+        }
         subject = _variable(formula.subject)
         canonical = next((form for (own, other), form in _CANONICAL.items() if own == subject and other in names), None)
-        if canonical is None or not names <= set(canonical.exponents) or ("P" in canonical.exponents and "P" not in names):
+        if (
+            canonical is None
+            or not names <= set(canonical.exponents)
+            or ("P" in canonical.exponents and "P" not in names)
+        ):
             continue
         shapes = [shape for loose in (False, True) if (shape := _shape(formula.expression, names, loose))]
         if shapes and not any(_is_equivalent(shape, canonical) for shape in shapes):
             lost = any(_may_be_lost(shape, canonical, formula.expression) for shape in shapes)
             if not lost or _lost_square(shapes, canonical):
-                message = f"The formula {formula.text} is not equivalent to {canonical.text}" + ("; its square may have been lost in conversion." if lost else ".")
-                yield Finding(code="formula-misprint", severity=Severity.NOTE if lost else Severity.WARNING, message=message, place=formula.place)
+                message = f"The formula {formula.text} is not equivalent to {canonical.text}" + (
+                    "; its square may have been lost in conversion." if lost else "."
+                )
+                yield Finding(
+                    code="formula-misprint",
+                    severity=Severity.NOTE if lost else Severity.WARNING,
+                    message=message,
+                    place=formula.place,
+                )
 
 
 def _variable(name: str) -> str:
@@ -61,7 +74,11 @@ def _shape(expression: Expression, names: set[str], loose: bool) -> tuple[float,
     except (ArithmeticError, ValueError):
         return None
     is_product = all(abs(exponent * 4 - round(exponent * 4)) < 1e-6 for exponent in exponents.values())
-    return (coefficient, {name: round(exponent, 2) for name, exponent in exponents.items()}) if is_product and 0 < coefficient < math.inf else None
+    return (
+        (coefficient, {name: round(exponent, 2) for name, exponent in exponents.items()})
+        if is_product and 0 < coefficient < math.inf
+        else None
+    )
 
 
 def _evaluate(node: Expression, values: Mapping[str, float], loose: bool) -> float:
@@ -74,17 +91,24 @@ def _evaluate(node: Expression, values: Mapping[str, float], loose: bool) -> flo
         return sum(-part if inverse else part for part, inverse in zip(parts, node.inverse, strict=True))
     if node.operator == "*":
         slash = node.inverse.index(True) if loose and any(node.inverse) else len(parts)
-        return math.prod(1 / part if inverse or at > slash else part for at, (part, inverse) in enumerate(zip(parts, node.inverse, strict=True)))
+        return math.prod(
+            1 / part if inverse or at > slash else part
+            for at, (part, inverse) in enumerate(zip(parts, node.inverse, strict=True))
+        )
     if node.operator == "^":
         return math.pow(*parts)
-    return {"root": math.sqrt, "log": math.log10, "antilog": lambda power: math.pow(10, power), "group": float}[node.operator](parts[0])  # type: ignore[operator,no-any-return]
+    return {"root": math.sqrt, "log": math.log10, "antilog": lambda power: math.pow(10, power), "group": float}[
+        node.operator
+    ](parts[0])  # type: ignore[operator,no-any-return]
 
 
 def _is_equivalent(shape: tuple[float, dict[str, float]], canonical: _Canonical) -> bool:
     coefficient, exponents = shape
     root = canonical.exponents.get("P", 1)
     decades = (math.log10(coefficient / canonical.coefficient / factor**root) / root for factor in _ALLOWED_FACTORS)
-    return all(canonical.exponents[name] == exponent for name, exponent in exponents.items()) and any(abs(d - round(d)) < 0.004 for d in decades)
+    return all(canonical.exponents[name] == exponent for name, exponent in exponents.items()) and any(
+        abs(d - round(d)) < 0.004 for d in decades
+    )
 
 
 def _may_be_lost(shape: tuple[float, dict[str, float]], canonical: _Canonical, expression: Expression) -> bool:
@@ -94,11 +118,15 @@ def _may_be_lost(shape: tuple[float, dict[str, float]], canonical: _Canonical, e
         return False
     if any(abs(exponent) == 0.5 for exponent in canonical.exponents.values()):
         return not (_has_bracketed_root(expression) and _has_sphere(expression, canonical))
-    return any(abs(exponent) == 1 < abs(canonical.exponents[name]) for name, exponent in exponents.items()) or not _has_sphere(expression, canonical)
+    return any(
+        abs(exponent) == 1 < abs(canonical.exponents[name]) for name, exponent in exponents.items()
+    ) or not _has_sphere(expression, canonical)
 
 
 def _has_sphere(expression: Expression, canonical: _Canonical) -> bool:
-    return any(part is PI or (isinstance(part, Operand) and part.number.value not in (1, 2, 4)) for part in leaves(expression))
+    return any(
+        part is PI or (isinstance(part, Operand) and part.number.value not in (1, 2, 4)) for part in leaves(expression)
+    )
 
 
 def _has_bracketed_root(node: Expression) -> bool:
@@ -120,8 +148,18 @@ def _lost_square(shapes: Sequence[tuple[float, dict[str, float]]], canonical: _C
 def limit_table_findings(bands: Sequence[PrintedBand]) -> Iterator[Finding]:
     faults = [(band, fault) for band in bands if (fault := _band_fault(band))]
     if faults:
-        message = "The report's copy of the limits table differs from 47 CFR 1.1310: " + "; ".join(dict.fromkeys(fault for _, fault in faults)) + "."
-        yield Finding(code="limit-table-misprint", severity=Severity.NOTE, message=message, place=faults[0][0].place, related=tuple(band.place for band, _ in faults[1:]))
+        message = (
+            "The report's copy of the limits table differs from 47 CFR 1.1310: "
+            + "; ".join(dict.fromkeys(fault for _, fault in faults))
+            + "."
+        )
+        yield Finding(
+            code="limit-table-misprint",
+            severity=Severity.NOTE,
+            message=message,
+            place=faults[0][0].place,
+            related=tuple(band.place for band, _ in faults[1:]),
+        )
 
 
 def _band_fault(printed: PrintedBand) -> str | None:
@@ -132,5 +170,7 @@ def _band_fault(printed: PrintedBand) -> str | None:
         return f"the {printed.tier} band from {band.low:g} MHz ends at {band.high:,g}, not {printed.high:,g}"
     if band.exponent == printed.exponent and math.isclose(band.coefficient, printed.coefficient):
         return None
-    right = {0: f"{band.coefficient:g}", 1: f"f/{1 / band.coefficient:g}", -2: f"{band.coefficient:g}/f²"}[int(band.exponent)]
+    right = {0: f"{band.coefficient:g}", 1: f"f/{1 / band.coefficient:g}", -2: f"{band.coefficient:g}/f²"}[
+        int(band.exponent)
+    ]
     return f"the {printed.tier} limit for {band.low:g}–{band.high:,g} MHz is {right}, not {printed.text}"

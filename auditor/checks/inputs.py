@@ -22,19 +22,35 @@ _NOTICEABLE = 10**0.03  # 0.3 dB
 
 def impossible_inputs(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
     far_field = any(judged.figure.role in (Role.DENSITY, Role.FIELD) for judged in all_judged)
-    for figure in index.of(*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE) if all_judged else ():
+    for figure in (
+        index.of(*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE) if all_judged else ()
+    ):
         value = base_value(figure) if figure.unit else figure.number.value
         if value is None or not math.isfinite(value) or abs(value) > _LARGEST.get(figure.role, 1e15):
             reason = "is beyond any real value"
-        elif figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE) and far_field and (value < 0 or (value == 0 and figure.unit is not units.MM and figure.number.step >= 0.1)):
+        elif (
+            figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)
+            and far_field
+            and (value < 0 or (value == 0 and figure.unit is not units.MM and figure.number.step >= 0.1))
+        ):
             reason = "must be over zero"
         else:
             continue
-        yield Finding(code="impossible-input", severity=Severity.ERROR, message=f"The {wording.name_of(figure.role)} of {figure} {reason}.", place=figure.place, section=figure.section)
+        yield Finding(
+            code="impossible-input",
+            severity=Severity.ERROR,
+            message=f"The {wording.name_of(figure.role)} of {figure} {reason}.",
+            place=figure.place,
+            section=figure.section,
+        )
 
 
 def _results(all_judged: Sequence[Judged]) -> list[tuple[Judged, Term]]:
-    return [(judged, judged.term) for judged in all_judged if judged.term and judged.figure.role in RESULTS and judged.status is not CheckStatus.UNVERIFIED]
+    return [
+        (judged, judged.term)
+        for judged in all_judged
+        if judged.term and judged.figure.role in RESULTS and judged.status is not CheckStatus.UNVERIFIED
+    ]
 
 
 def _sources(term: Term, chain: dict[Figure, Term], depth: int = 4) -> Iterator[Term]:
@@ -50,19 +66,44 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
     chain = {judged.figure: judged.term for judged in all_judged if judged.term}
     results = _results(all_judged)
     for role in (Role.GAIN, Role.DISTANCE):
-        used = [(judged, part) for judged, term in results for part in _sources(term, chain) if part.figure and part.figure.role is role]
-        stated = [figure for figure in index.of(role) if figure not in index.rows and figure.unit and not figure.tags & {Tag.WEAK, Tag.EXAMPLE} and not figure.twin and figure.column != "operand"]
+        used = [
+            (judged, part)
+            for judged, term in results
+            for part in _sources(term, chain)
+            if part.figure and part.figure.role is role
+        ]
+        stated = [
+            figure
+            for figure in index.of(role)
+            if figure not in index.rows
+            and figure.unit
+            and not figure.tags & {Tag.WEAK, Tag.EXAMPLE}
+            and not figure.twin
+            and figure.column != "operand"
+        ]
         values = {round(value, 2) for figure in stated if (value := base_value(figure))}
         if not used or len(values) != 1 or len({round(part.value.value, 1) for _, part in used}) > 1:
             continue
         declared, (judged, part) = Interval.exact(base_value(stated[0]) or 0), used[0]
-        if any(own.value.miss(declared) < 0.03 for _, own in used) or part.figure is None or not _is_conflict(role, declared.value, part.value.value, index):
+        if (
+            any(own.value.miss(declared) < 0.03 for _, own in used)
+            or part.figure is None
+            or not _is_conflict(role, declared.value, part.value.value, index)
+        ):
             continue
         assert judged.term is not None
         result = judged.term.value * (declared / part.value) ** _exponent(judged.figure.role, role)
         outcome = f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.figure} and {wording.like_stated(result.value, judged.calculation)} with {stated[0]}"
         message = f"The {role} is {stated[0]} on {stated[0].place} and {part.figure} on {part.figure.place}. The {wording.name_of(judged.figure.role)} is {outcome}."
-        yield Finding(code="input-conflict", severity=Severity.WARNING, message=message, place=part.figure.place, section=judged.calculation.section, check=judged.index, related=(stated[0].place,))
+        yield Finding(
+            code="input-conflict",
+            severity=Severity.WARNING,
+            message=message,
+            place=part.figure.place,
+            section=judged.calculation.section,
+            check=judged.index,
+            related=(stated[0].place,),
+        )
 
 
 def _is_conflict(role: Role, declared: float, used: float, index: Index) -> bool:
@@ -86,12 +127,26 @@ def low_powers(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
         judged, used, higher = found[0]
         assert judged.term is not None
         factor = (_highest(higher) / used.value.value) ** _exponent(judged.figure.role, Role.GAIN)
-        kind = "tune-up" if Tag.TUNE_UP in higher.tags or higher.number.tolerance else "measured" if Tag.MEASURED in higher.tags else "maximum"
+        kind = (
+            "tune-up"
+            if Tag.TUNE_UP in higher.tags or higher.number.tolerance
+            else "measured"
+            if Tag.MEASURED in higher.tags
+            else "maximum"
+        )
         message = (
             f"The calculation uses {used.text}, under the {kind} power of {wording.amount(_highest(higher), higher.unit or units.MW)} on {higher.place}. "
             f"With that, the {wording.name_of(judged.figure.role)} is {wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
         ) + (f" {len(found) - 1} more results do the same." if len(found) > 1 else "")
-        yield Finding(code="power-below-measured", severity=Severity.WARNING, message=message, place=used.figures()[0].place, section=judged.calculation.section, check=judged.index, related=(higher.place,))
+        yield Finding(
+            code="power-below-measured",
+            severity=Severity.WARNING,
+            message=message,
+            place=used.figures()[0].place,
+            section=judged.calculation.section,
+            check=judged.index,
+            related=(higher.place,),
+        )
     else:
         yield from _low_tune_up(index)
 
@@ -100,18 +155,40 @@ def _highest(figure: Figure) -> float:
     return (base_value(figure) or 0) * math.pow(10, (figure.number.tolerance or 0) / 10)
 
 
-def _higher_power(judged: Judged, term: Term, chain: dict[Figure, Term], index: Index) -> tuple[Judged, Term, Figure] | None:
+def _higher_power(
+    judged: Judged, term: Term, chain: dict[Figure, Term], index: Index
+) -> tuple[Judged, Term, Figure] | None:
     sources = [part for part in _sources(term, chain) if part.figure and part.figure.role is Role.POWER]
-    if not sources or any(part.figure and Tag.AVERAGE in part.figure.tags and Tag.TUNE_UP not in part.figure.tags for part in sources):
+    if not sources or any(
+        part.figure and Tag.AVERAGE in part.figure.tags and Tag.TUNE_UP not in part.figure.tags for part in sources
+    ):
         return None
-    used = max((*sources, *_raised(term), *(own for part in sources if part.figure in chain for own in _raised(chain[part.figure]))), key=lambda part: part.value.value)
+    used = max(
+        (
+            *sources,
+            *_raised(term),
+            *(own for part in sources if part.figure in chain for own in _raised(chain[part.figure])),
+        ),
+        key=lambda part: part.value.value,
+    )
     scope = judged.calculation.scope
     rivals = [figure for figure in scope.row.figures if figure.role is Role.POWER] if scope.row else []
     if not scope.row or len(scope.view.table.rows if scope.view else ()) == 1:
-        in_text = [figure for figure in index.of(Role.POWER)[:100] if figure not in index.rows and figure.tags & {Tag.MEASURED, Tag.TUNE_UP} and Tag.WEAK not in figure.tags]
+        in_text = [
+            figure
+            for figure in index.of(Role.POWER)[:100]
+            if figure not in index.rows and figure.tags & {Tag.MEASURED, Tag.TUNE_UP} and Tag.WEAK not in figure.tags
+        ]
         rivals += in_text if len(index.of(judged.figure.role)) == 1 else []
     peak_only = {Tag.PEAK, Tag.TOTAL} - {tag for part in sources if part.figure for tag in part.figure.tags}
-    higher = [f for f in rivals if not f.tags & peak_only and (base_value(f) or 0) < 1e12 and _highest(f) > used.value.high * 1.02 and not (f in chain and chain[f].value.value < used.value.high * 1.02)]
+    higher = [
+        f
+        for f in rivals
+        if not f.tags & peak_only
+        and (base_value(f) or 0) < 1e12
+        and _highest(f) > used.value.high * 1.02
+        and not (f in chain and chain[f].value.value < used.value.high * 1.02)
+    ]
     return (judged, used, max(higher, key=_highest)) if higher and not any(index.of(Role.LOSS, Role.DUTY)) else None
 
 
@@ -125,10 +202,26 @@ def _raised(term: Term) -> Iterator[Term]:
 def _low_tune_up(index: Index) -> Iterator[Finding]:
     powers = [figure for figure in index.of(Role.POWER) if figure.unit and (base_value(figure) or 1e12) < 1e12]
     declared = [figure for figure in powers if {Tag.TUNE_UP, Tag.MAXIMUM} <= figure.tags and figure not in index.rows]
-    others = [figure for figure in powers if not figure.tags & {Tag.TUNE_UP, Tag.EXAMPLE, Tag.TOTAL, Tag.PEAK, Tag.WEAK} and (figure in index.rows or Tag.MEASURED in figure.tags)]
-    if len({_highest(figure) for figure in declared}) != 1 or not others or any(Tag.TUNE_UP in figure.tags and figure in index.rows for figure in powers):
+    others = [
+        figure
+        for figure in powers
+        if not figure.tags & {Tag.TUNE_UP, Tag.EXAMPLE, Tag.TOTAL, Tag.PEAK, Tag.WEAK}
+        and (figure in index.rows or Tag.MEASURED in figure.tags)
+    ]
+    if (
+        len({_highest(figure) for figure in declared}) != 1
+        or not others
+        or any(Tag.TUNE_UP in figure.tags and figure in index.rows for figure in powers)
+    ):
         return
     highest = max(others, key=_highest)
     if _highest(highest) > _highest(declared[0]) * _NOTICEABLE:
         message = f"The maximum tune-up power, {declared[0]}, is under the power of {highest} that the report gives on {highest.place}."
-        yield Finding(code="power-below-measured", severity=Severity.WARNING, message=message, place=declared[0].place, section=declared[0].section, related=(highest.place,))
+        yield Finding(
+            code="power-below-measured",
+            severity=Severity.WARNING,
+            message=message,
+            place=declared[0].place,
+            section=declared[0].section,
+            related=(highest.place,),
+        )

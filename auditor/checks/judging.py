@@ -44,7 +44,11 @@ class Judged:
     @property
     def stated_share(self) -> float | None:
         printed = self.calculation.bound
-        return share_of(self.figure.role, self.calculation.stated.value, printed.value if printed else None) if self.right else None
+        return (
+            share_of(self.figure.role, self.calculation.stated.value, printed.value if printed else None)
+            if self.right
+            else None
+        )
 
 
 def share_of(role: Role, value: float, bound: Interval | None) -> float | None:
@@ -63,14 +67,24 @@ def judge(calculations: Sequence[Calculation], first_index: int, tolerance: floa
         status, misread = _status(calculation, tolerance)
         statuses[calculation] = status, misread
         term = calculation.term
-        if term and not misread and (status is CheckStatus.MISMATCH or any(f in corrections or f.twin in corrections for f in term.figures())):
+        if (
+            term
+            and not misread
+            and (
+                status is CheckStatus.MISMATCH or any(f in corrections or f.twin in corrections for f in term.figures())
+            )
+        ):
             right = _corrected(term, corrections)
             if right and (status is CheckStatus.MISMATCH or right != term.value):
                 corrections[calculation.figure] = right
     judged = []
     for index, calculation in enumerate(calculations, first_index):
         status, misread = statuses[calculation]
-        right = None if misread else corrections.get(calculation.figure) or (calculation.term.value if calculation.term else None)
+        right = (
+            None
+            if misread
+            else corrections.get(calculation.figure) or (calculation.term.value if calculation.term else None)
+        )
         bound = _corrected(calculation.bound, corrections) if calculation.bound else None
         if status is CheckStatus.MINOR and _changes_verdict(calculation, right, bound):
             status = CheckStatus.MISMATCH

@@ -25,7 +25,9 @@ def mismatch_findings(all_judged: Sequence[Judged], tolerance: float) -> Iterato
     reported: dict[tuple[object, ...], Finding] = {}
     for judged in all_judged:
         term = judged.term
-        if term is None or (judged.status is not CheckStatus.MISMATCH and term.value.miss(judged.calculation.stated) <= tolerance):
+        if term is None or (
+            judged.status is not CheckStatus.MISMATCH and term.value.miss(judged.calculation.stated) <= tolerance
+        ):
             continue
         # One fault that is printed in row after row is one finding.
         fault = judged.figure.role, judged.figure.number.text, term.text, judged.status
@@ -34,7 +36,14 @@ def mismatch_findings(all_judged: Sequence[Judged], tolerance: float) -> Iterato
         else:
             reported[fault] = _finding(judged, by_text[judged.figure.number.text], _final_result(judged, users))
     for finding in reported.values():
-        also = ("also", f"printed {len(finding.related)} more time{'s' * (len(finding.related) > 1)}, first on {finding.related[0]}") if finding.related else None
+        also = (
+            (
+                "also",
+                f"printed {len(finding.related)} more time{'s' * (len(finding.related) > 1)}, first on {finding.related[0]}",
+            )
+            if finding.related
+            else None
+        )
         yield replace(finding, details=(*finding.details, also)) if also else finding
 
 
@@ -65,10 +74,23 @@ def _finding(judged: Judged, same_text: Sequence[Judged], result: Judged | None)
     stated, right = wording.stated(calculation), wording.like_stated(term.value.value, calculation)
     message = f"The {wording.name_of(role)} is stated as {stated}; {right} is right."
     details = [("stated", stated), ("recomputed", f"{right} = {term.text}")]
-    common = Finding(code="", severity=Severity.ERROR, message=message, place=judged.figure.place, section=calculation.section, check=judged.index)
+    common = Finding(
+        code="",
+        severity=Severity.ERROR,
+        message=message,
+        place=judged.figure.place,
+        section=calculation.section,
+        check=judged.index,
+    )
     if judged.misread:
         message = f"The {wording.name_of(role)} reads {stated} where {right} follows, but OCR may have misread a digit: look at the page."
-        return replace(common, code="ocr-mismatch", severity=Severity.WARNING, message=message, details=(*details, ("advice", "OCR may have misread a digit: look at the page")))
+        return replace(
+            common,
+            code="ocr-mismatch",
+            severity=Severity.WARNING,
+            message=message,
+            details=(*details, ("advice", "OCR may have misread a digit: look at the page")),
+        )
     ratio = calculation.stated.value / term.value.value if term.value.value else 0
     understated = (ratio < 1) != (role in _HIDE_EXPOSURE_WHEN_LARGER)
     factor = max(ratio, 1 / ratio) if 1e-300 < ratio < 1e300 else None
@@ -77,16 +99,31 @@ def _finding(judged: Judged, same_text: Sequence[Judged], result: Judged | None)
     size = f" {wording.rounded(factor)} times" if factor else ""
     cause = Cause(None, "") if role in REGULATED else cause_of(judged, same_text)
     if role in REGULATED:
-        code, effect = "limit-mismatch", f"too lax{size}, so exposure looks smaller than it is" if understated else "stricter than the rule"
+        code, effect = (
+            "limit-mismatch",
+            f"too lax{size}, so exposure looks smaller than it is" if understated else "stricter than the rule",
+        )
         details[1] = ("rule", f"{right}: {term.text}")
         if isinstance(term.rule, Provision) and judged.status is not CheckStatus.MISMATCH:
             common = replace(common, severity=Severity.WARNING if understated else Severity.NOTE)
     else:
-        code, effect = "conversion-mismatch" if role in (*POWERS, Role.GAIN) else "result-mismatch", f"{direction}{size}"
+        code, effect = (
+            "conversion-mismatch" if role in (*POWERS, Role.GAIN) else "result-mismatch",
+            f"{direction}{size}",
+        )
         details.append(("cause", cause.text))
     effect += _outcome(judged, result) if understated or role not in REGULATED else ""
     message += f" Cause: {cause.text}." * bool(cause.text) + f" Effect: {effect}."
-    return replace(common, code=code, message=message, cause=cause.code, details=(*details, ("effect", effect)), direction=direction, factor=factor, verdict_changed=changed)
+    return replace(
+        common,
+        code=code,
+        message=message,
+        cause=cause.code,
+        details=(*details, ("effect", effect)),
+        direction=direction,
+        factor=factor,
+        verdict_changed=changed,
+    )
 
 
 def _outcome(judged: Judged, result: Judged | None) -> str:
@@ -97,10 +134,20 @@ def _outcome(judged: Judged, result: Judged | None) -> str:
     if result is not judged and judged.figure.role not in REGULATED:
         text = f"; the {wording.name_of(role)} becomes {wording.like_stated(result.right.value, calculation)}"
     if role is Role.SAFE_DISTANCE and result.bound is None:
-        return text + ("; still under 20 cm" if result.right.value <= 20 else f"; people must keep {wording.like_stated(result.right.value, calculation)} away")
+        return text + (
+            "; still under 20 cm"
+            if result.right.value <= 20
+            else f"; people must keep {wording.like_stated(result.right.value, calculation)} away"
+        )
     if result.share is None:
         return text + "; no limit was found to compare it with"
-    bound = "1" if result.bound is None else wording.amount(result.bound.value, calculation.unit, 2 if round(result.bound.value, 1) == result.bound.value else 3)
+    bound = (
+        "1"
+        if result.bound is None
+        else wording.amount(
+            result.bound.value, calculation.unit, 2 if round(result.bound.value, 1) == result.bound.value else 3
+        )
+    )
     if role is Role.THRESHOLD:
         return text + f"; the power of {bound} is {'over it' if fails(result) else 'still under it'}"
     what = "declared distance" if role is Role.SAFE_DISTANCE else "limit"

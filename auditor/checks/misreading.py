@@ -19,7 +19,9 @@ def may_be_misread(calculation: Calculation, tolerance: float) -> bool:
     if term is None:
         return False
     slack = min(tolerance, 0.001)
-    if figure.place.ocr and any(_meets(term.value, number, calculation, slack) for number in _misreadings(figure.number)):
+    if figure.place.ocr and any(
+        _meets(term.value, number, calculation, slack) for number in _misreadings(figure.number)
+    ):
         return True
     for part in term.leaves():
         if part.figure and part.figure.place.ocr and part.unit:
@@ -44,8 +46,16 @@ def _misreadings(number: Number) -> Iterator[Number]:
     text = number.text.replace(",", ".").replace(" ", "")
     if not regex.fullmatch(r"-?[\d.]{1,15}", text):
         return
-    variants = {text[:at] + digit + text[at + 1 :] for at, char in enumerate(text) if char.isdigit() for digit in ("", *"0123456789")}
-    variants |= {text[:at] + extra + text[at:] for at in range(len(text) + 1) for extra in (".", "0", "1")} | {text.replace(".", ""), "-" + text}
+    variants = {
+        text[:at] + digit + text[at + 1 :]
+        for at, char in enumerate(text)
+        if char.isdigit()
+        for digit in ("", *"0123456789")
+    }
+    variants |= {text[:at] + extra + text[at:] for at in range(len(text) + 1) for extra in (".", "0", "1")} | {
+        text.replace(".", ""),
+        "-" + text,
+    }
     for variant in variants - {text}:
         if regex.fullmatch(r"-?\d*\.?\d+", variant):
             yield Number(variant, float(variant), 10.0 ** -len(variant.partition(".")[2]))

@@ -19,7 +19,9 @@ _UNPRINTED = {**pi.COMMON_VALUES, "3.1447 (from 0.0795)": 1 / (4 * 0.0795), "3.1
 
 def pi_findings(constants: Sequence[PiConstant], all_judged: Sequence[Judged]) -> Iterator[Finding]:
     # 3.14 and 12.56 are one approximation; π to eight digits is none.
-    distinct = list({round(c.implied_pi, 6): c for c in reversed(constants) if abs(c.implied_pi / math.pi - 1) > 1e-7}.values())[::-1]
+    distinct = list(
+        {round(c.implied_pi, 6): c for c in reversed(constants) if abs(c.implied_pi / math.pi - 1) > 1e-7}.values()
+    )[::-1]
     if not constants:
         yield from _implied(all_judged)
     elif distinct:
@@ -38,13 +40,25 @@ def pi_findings(constants: Sequence[PiConstant], all_judged: Sequence[Judged]) -
 
 def _effect(constant: PiConstant) -> str:
     implied = constant.implied_pi
-    change = f"a distance by {pi.distance_error_percent(implied):+.4f}%" if constant.form is pi.INVERSE_ROOT else f"a density by {pi.density_error_percent(implied):+.4f}%"
+    change = (
+        f"a distance by {pi.distance_error_percent(implied):+.4f}%"
+        if constant.form is pi.INVERSE_ROOT
+        else f"a density by {pi.density_error_percent(implied):+.4f}%"
+    )
     return f"({constant.place}) stands for {constant.form.name}, implies π = {implied:.5f} and changes {change}"
 
 
 def _implied(all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    possible = {judged: _possible_values(judged) for judged in all_judged if judged.figure.role in _EXPONENTS and judged.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)}
-    telling = {judged: names for judged, names in possible.items() if names and "π" not in names and judged.status is CheckStatus.MINOR}
+    possible = {
+        judged: _possible_values(judged)
+        for judged in all_judged
+        if judged.figure.role in _EXPONENTS and judged.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)
+    }
+    telling = {
+        judged: names
+        for judged, names in possible.items()
+        if names and "π" not in names and judged.status is CheckStatus.MINOR
+    }
     unexplained = sum(not names for names in possible.values())
     if not telling or unexplained:
         return
@@ -59,11 +73,21 @@ def _implied(all_judged: Sequence[Judged]) -> Iterator[Finding]:
             return
         names = [next(name for name in ("π", *_UNPRINTED) if name in possible[judged]) for judged in (first, other)]
         message = f"No π is printed, but the digits show that results used different values: {names[0]} on {first.figure.place}, and {'true π' if names[1] == 'π' else names[1]} on {other.figure.place}."
-    yield Finding(code="pi-implied", severity=Severity.NOTE if common else Severity.WARNING, message=message, place=first.figure.place, check=first.index)
+    yield Finding(
+        code="pi-implied",
+        severity=Severity.NOTE if common else Severity.WARNING,
+        message=message,
+        place=first.figure.place,
+        check=first.index,
+    )
 
 
 def _possible_values(judged: Judged) -> set[str]:
     assert judged.term is not None
     exponent, value = _EXPONENTS[judged.figure.role], judged.term.value
     options = {"π": math.pi, **_UNPRINTED}
-    return {name for name, own in options.items() if (value * Interval.exact((math.pi / own) ** exponent)).miss(judged.calculation.stated) == 0}
+    return {
+        name
+        for name, own in options.items()
+        if (value * Interval.exact((math.pi / own) ** exponent)).miss(judged.calculation.stated) == 0
+    }

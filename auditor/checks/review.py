@@ -51,7 +51,11 @@ def review(binding: Binding, first_index: int) -> tuple[list[Check], list[Findin
 def _results(all_judged: Sequence[Judged], exhibit: Exhibit) -> set[Judged]:
     """The figures that compliance rests on. In an exemption these are the thresholds that a power is compared with."""
     results = {judged for judged in all_judged if judged.figure.role in (*RESULTS, Role.SUM)}
-    tests = [judged for judged in all_judged if judged.figure.role is Role.THRESHOLD and judged.calculation.bound and Tag.WEAK not in judged.figure.tags]
+    tests = [
+        judged
+        for judged in all_judged
+        if judged.figure.role is Role.THRESHOLD and judged.calculation.bound and Tag.WEAK not in judged.figure.tags
+    ]
     compared: set[Figure] = set()
     for judged in tests:
         assert judged.calculation.bound is not None
@@ -82,7 +86,11 @@ def _check(judged: Judged, is_result: bool) -> Check:
         is_result=is_result,
         formula=term.text if term else "",
         inputs=tuple(_inputs(judged.term)) if judged.term else (),
-        reason="OCR may have misread a digit" if judged.misread else calculation.reason if judged.status is CheckStatus.UNVERIFIED else "",
+        reason="OCR may have misread a digit"
+        if judged.misread
+        else calculation.reason
+        if judged.status is CheckStatus.UNVERIFIED
+        else "",
         stated_share=_finite(judged.stated_share) if figure.role is not Role.SAFE_DISTANCE else None,
         recomputed_share=_finite(judged.share) if figure.role is not Role.SAFE_DISTANCE else None,
     )
@@ -92,7 +100,13 @@ def _inputs(term: Term) -> Iterator[Input]:
     for figure, unit in {part.figure: part.unit for part in term.leaves() if part.figure}.items():
         role = "operand" if figure.role is Role.UNKNOWN else figure.role.value
         place = None if Tag.ASSUMED in figure.tags else figure.place
-        yield Input(role=role, printed=figure.number.text, value=_finite(figure.number.value), unit=unit.name if unit else "1", place=place)
+        yield Input(
+            role=role,
+            printed=figure.number.text,
+            value=_finite(figure.number.value),
+            unit=unit.name if unit else "1",
+            place=place,
+        )
 
 
 def _finite(value: float | None) -> float | None:
@@ -104,5 +118,13 @@ def _unread(exhibit: Exhibit) -> Iterator[Finding]:
         yield Finding(code="page-unread", severity=Severity.WARNING, message=f"Not read: {problem}.")
     rows = [leftover for leftover in exhibit.leftovers if leftover.suspect]
     if rows and exhibit.about_exposure:
-        message = f'Figures under a power density header were not understood: "{rows[0].text}"' + (f", and {len(rows) - 1} more lines." if len(rows) > 1 else ".")
-        yield Finding(code="page-unread", severity=Severity.WARNING, message=message, place=rows[0].place, related=tuple(row.place for row in rows[1:50]))
+        message = f'Figures under a power density header were not understood: "{rows[0].text}"' + (
+            f", and {len(rows) - 1} more lines." if len(rows) > 1 else "."
+        )
+        yield Finding(
+            code="page-unread",
+            severity=Severity.WARNING,
+            message=message,
+            place=rows[0].place,
+            related=tuple(row.place for row in rows[1:50]),
+        )

@@ -32,7 +32,10 @@ def fails(judged: Judged) -> bool:
 
 def distance_of(judged: Judged) -> float | None:
     parts = judged.term.leaves() if judged.term else ()
-    return next((part.value.value for part in parts if part.figure and part.figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)), None)
+    return next(
+        (part.value.value for part in parts if part.figure and part.figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)),
+        None,
+    )
 
 
 def is_decisive(judged: Judged) -> bool:
@@ -57,10 +60,19 @@ def is_decisive(judged: Judged) -> bool:
 def _is_the_test(judged: Judged) -> bool:
     """A threshold is tested against the power beside it; with other exemptions or an MPE result, none need hold."""
     scope, bound = judged.calculation.scope, judged.calculation.bound
-    if bound is None or Tag.WEAK in judged.figure.tags or scope.index.of(Role.DENSITY, Role.SAR_VALUE) or scope.index.mentions(Topic.SAR_TESTED):
+    if (
+        bound is None
+        or Tag.WEAK in judged.figure.tags
+        or scope.index.of(Role.DENSITY, Role.SAR_VALUE)
+        or scope.index.mentions(Topic.SAR_TESTED)
+    ):
         return False
     highest = judged.right or judged.calculation.stated
-    if any(term.value.low <= highest.high for term in inputs.printed_powers(scope) if term.figure and Tag.AVERAGE in term.figure.tags):
+    if any(
+        term.value.low <= highest.high
+        for term in inputs.printed_powers(scope)
+        if term.figure and Tag.AVERAGE in term.figure.tags
+    ):
         return False
     if scope.view:
         return not scope.near(Role.THRESHOLD) and all(map(scope.view.holds, bound.figures(*POWERS)))
@@ -70,16 +82,28 @@ def _is_the_test(judged: Judged) -> bool:
 
 
 def _passes_another_limit(judged: Judged) -> bool:
-    printed = (inputs.base_value(figure) for figure in judged.calculation.scope.index.of(Role.LIMIT)[:50] if figure.unit is judged.calculation.unit)
-    general = Tag.OCCUPATIONAL not in judged.figure.tags and len(judged.calculation.scope.index.exhibit.statements.tiers) == 1
+    printed = (
+        inputs.base_value(figure)
+        for figure in judged.calculation.scope.index.of(Role.LIMIT)[:50]
+        if figure.unit is judged.calculation.unit
+    )
+    general = (
+        Tag.OCCUPATIONAL not in judged.figure.tags and len(judged.calculation.scope.index.exhibit.statements.tiers) == 1
+    )
     return not general and judged.right is not None and any(value and value > judged.right.value for value in printed)
 
 
 def declared_distance(scope: Scope) -> float:
     """In cm: the row's largest distance, or else the largest that the text sets or computes."""
     beside = scope.row.figures if scope.row else ()
-    own = [figure for figure in beside if figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)] + [g for figure in beside for g in figure.given if g.role is Role.DISTANCE]
-    in_text = [figure for figure in scope.index.of(Role.DISTANCE, Role.SAFE_DISTANCE)[:300] if figure not in scope.index.rows or figure.role is Role.SAFE_DISTANCE]
+    own = [figure for figure in beside if figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)] + [
+        g for figure in beside for g in figure.given if g.role is Role.DISTANCE
+    ]
+    in_text = [
+        figure
+        for figure in scope.index.of(Role.DISTANCE, Role.SAFE_DISTANCE)[:300]
+        if figure not in scope.index.rows or figure.role is Role.SAFE_DISTANCE
+    ]
     return max((inputs.base_value(figure) or 0 for figure in (*own, *in_text)), default=0)
 
 
@@ -91,11 +115,21 @@ def verdict_findings(all_judged: Sequence[Judged]) -> Iterator[Finding]:
         own = scope.row.verdict if scope.row else None
         if fails(judged) and is_decisive(judged):
             claim = own or scope.index.exhibit.statements.verdict
-            if judged.figure.role not in (Role.THRESHOLD, Role.SAR_VALUE) or not (claim and not claim.passes and not own):
+            if judged.figure.role not in (Role.THRESHOLD, Role.SAR_VALUE) or not (
+                claim and not claim.passes and not own
+            ):
                 yield _failure(judged, claim)
         elif own and not own.passes and judged.share is not None and judged.share < 0.98 and _is_alone_in_row(judged):
             message = f"The row is marked as failing, but its {wording.name_of(judged.figure.role)} is {judged.share:.0%} of what is allowed."
-            yield Finding(code="verdict-mismatch", severity=Severity.ERROR, message=message, place=own.place, section=judged.calculation.section, check=judged.index, verdict_changed=True)
+            yield Finding(
+                code="verdict-mismatch",
+                severity=Severity.ERROR,
+                message=message,
+                place=own.place,
+                section=judged.calculation.section,
+                check=judged.index,
+                verdict_changed=True,
+            )
 
 
 def _is_alone_in_row(judged: Judged) -> bool:
@@ -110,7 +144,11 @@ def _failure(judged: Judged, claim: Verdict | None) -> Finding:
     bound = wording.amount(judged.bound.value, calculation.unit) if judged.bound else "1"
     distance = distance_of(judged)
     at = f" at {distance:g} cm" if distance and role is not Role.THRESHOLD else ""
-    fact = f"The power of {bound} is over the threshold of {value}" if role is Role.THRESHOLD else f"The {wording.name_of(role)}{at} is {value}, over the limit of {bound}"
+    fact = (
+        f"The power of {bound} is over the threshold of {value}"
+        if role is Role.THRESHOLD
+        else f"The {wording.name_of(role)}{at} is {value}, over the limit of {bound}"
+    )
     claims_pass = claim is not None and claim.passes
     return Finding(
         code="verdict-mismatch" if claims_pass else "limit-exceeded",

@@ -52,4 +52,10 @@ def where(calculation: Calculation) -> str:
     number = figure.section.split(" ")[0].rstrip(".")
     if row is None and number[:1].isdigit():
         return f"section {number}"
-    return f'the row "{row.label}" ({figure.place})' if row and row.label else f"another row ({figure.place})" if row else str(figure.place)
+    return (
+        f'the row "{row.label}" ({figure.place})'
+        if row and row.label
+        else f"another row ({figure.place})"
+        if row
+        else str(figure.place)
+    )

@@ -13,7 +13,9 @@ def align(count: int, slots: int, cost: Callable[[int, int], float], skip_cost: 
     for item in range(count - 1, -1, -1):
         best[item][slots] = best[item + 1][slots] + skip_cost
         for slot in range(slots - 1, -1, -1):
-            best[item][slot] = min(cost(item, slot) + best[item + 1][slot + 1], best[item][slot + 1], skip_cost + best[item + 1][slot])
+            best[item][slot] = min(
+                cost(item, slot) + best[item + 1][slot + 1], best[item][slot + 1], skip_cost + best[item + 1][slot]
+            )
     chosen: list[int | None] = []
     slot = 0
     while len(chosen) < count:

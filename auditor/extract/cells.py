@@ -63,7 +63,14 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
         return start, end, CellKind.STRUCK if v.STRUCK.fullmatch(word[0]) else CellKind.TEXT
     while quantity:
         last = quantity
-        quantity = next((quantities[at] for at in range(last.end + 1, last.end + 3) if at in quantities and regex.fullmatch(r"[(/:\[] ?", text[last.end : at])), None)
+        quantity = next(
+            (
+                quantities[at]
+                for at in range(last.end + 1, last.end + 3)
+                if at in quantities and regex.fullmatch(r"[(/:\[] ?", text[last.end : at])
+            ),
+            None,
+        )
     tail = _WORD.match(text, last.end)
     end = tail.end() if tail else last.end
     if not _DECORATION.fullmatch(text[last.end : end]) or _is_name(text, start, end, last):
@@ -75,22 +82,30 @@ def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
     if quantity.number.text == "802.11" or (quantity.unit and quantity.unit.dimension is Dimension.FOREIGN):
         return True
     if quantity.unit is units.GHZ and quantity.number.digits <= 2 and not quantity.number.low:
-        return bool(regex.search(r"\p{L} $", text[max(start - 2, 0) : start]) or regex.match(r" \p{L}", text[end : end + 2]))
+        return bool(
+            regex.search(r"\p{L} $", text[max(start - 2, 0) : start]) or regex.match(r" \p{L}", text[end : end + 2])
+        )
     if quantity.number.step < 1 or quantity.unit or quantity.number.low:
         return False
     before = regex.search(r"([\p{L}.-]+) $", text[max(start - 14, 0) : start])
     after = regex.match(r" (\p{L}+)\b", text[end : end + 10])
     is_frequency = quantity.number.value > 400 and quantity.number.value not in (850, 900, 1800, 1900)
-    return bool(before and v.NAMING.fullmatch(before[1]) and not is_frequency) or bool(after and v.NAMED_AFTER.fullmatch(after[1]) and quantity.number.value < 300)
+    return bool(before and v.NAMING.fullmatch(before[1]) and not is_frequency) or bool(
+        after and v.NAMED_AFTER.fullmatch(after[1]) and quantity.number.value < 300
+    )
 
 
 def _continues(text: str, previous: tuple[int, int, CellKind], start: int, end: int, kind: CellKind) -> bool:
     if start - previous[1] > 1:
         return False
     if previous[2] is CellKind.TEXT:
-        return kind is CellKind.TEXT or (kind is CellKind.STRUCK and not regex.match(r" (?:[-/]+ |\d+\.\d)", text[end : end + 8]))
+        return kind is CellKind.TEXT or (
+            kind is CellKind.STRUCK and not regex.match(r" (?:[-/]+ |\d+\.\d)", text[end : end + 8])
+        )
     if previous[2] is CellKind.VALUE:
-        return (kind is CellKind.VALUE and (text[start] in "([" or text[previous[1] - 1] == "/")) or (text[start:end] == "/" and bool(regex.match(r" -?\d", text[end : end + 3])) and "  " in text.strip())
+        return (kind is CellKind.VALUE and (text[start] in "([" or text[previous[1] - 1] == "/")) or (
+            text[start:end] == "/" and bool(regex.match(r" -?\d", text[end : end + 3])) and "  " in text.strip()
+        )
     return False
 
 

@@ -52,14 +52,20 @@ def interpret(raw: RawTable, context: Context) -> Interpreted:
         for index, (cell, own) in enumerate(zip(cells, quantities, strict=True)):
             if id(cell) not in made:
                 made[id(cell)] = list(_figures(cell, own, columns[index], index, context))
-        rows.append(_row(cells, quantities, [figure for key in dict.fromkeys(map(id, cells)) for figure in made[key]], context))
+        rows.append(
+            _row(cells, quantities, [figure for key in dict.fromkeys(map(id, cells)) for figure in made[key]], context)
+        )
     rows = list(_grouped(rows, raw))
     numeric = [(column, own) for column, own in zip(columns, values, strict=True) if own]
     named = [(column, own) for column, own in numeric if column.role not in (None, Role.UNKNOWN)]
-    score = sum((1 + 0.5 * bool(column.units) - column.doubt) if is_plausible(column, own) else -2 for column, own in named)
+    score = sum(
+        (1 + 0.5 * bool(column.units) - column.doubt) if is_plausible(column, own) else -2 for column, own in named
+    )
     score -= sum(column.role is Role.UNKNOWN for column, _ in numeric)
     table = Table(tuple(row for row in rows if row.figures), raw.exact, raw.guessed)
-    return Interpreted(table, score, sum(bool(column.text.strip()) and is_plausible(column, own) for column, own in named))
+    return Interpreted(
+        table, score, sum(bool(column.text.strip()) and is_plausible(column, own) for column, own in named)
+    )
 
 
 def _grouped(rows: Sequence[Row], raw: RawTable) -> Iterator[Row]:
@@ -72,25 +78,57 @@ def _grouped(rows: Sequence[Row], raw: RawTable) -> Iterator[Row]:
 
 def _quantities(cell: Line, context: Context) -> list[Quantity]:
     if holds_value(cell, context.habit) and "=" not in cell.text:
-        found = list(scan(regex.sub(r"(?<=[\d)] ?)\(\d\)|\(?note ?\d\)?", lambda mark: " " * len(mark[0]), cell.text, flags=regex.I), context.habit))
-        if len(found) == 2 and (plus := regex.fullmatch(r" ?\+ ?", cell.text[found[0].end : found[1].start])) and found[1].number.value <= 3:
-            return [replace(found[0], number=replace(found[0].number, tolerance=found[1].number.value), end=found[0].end + plus.end())]
+        found = list(
+            scan(
+                regex.sub(
+                    r"(?<=[\d)] ?)\(\d\)|\(?note ?\d\)?", lambda mark: " " * len(mark[0]), cell.text, flags=regex.I
+                ),
+                context.habit,
+            )
+        )
+        if (
+            len(found) == 2
+            and (plus := regex.fullmatch(r" ?\+ ?", cell.text[found[0].end : found[1].start]))
+            and found[1].number.value <= 3
+        ):
+            return [
+                replace(
+                    found[0],
+                    number=replace(found[0].number, tolerance=found[1].number.value),
+                    end=found[0].end + plus.end(),
+                )
+            ]
         return found
     if "=" in cell.text and len(cell.text) < 200:
-        return [quantity for quantity in scan(cell.text, context.habit) if cell.text[: quantity.start].rstrip().endswith("=")][-1:]
+        return [
+            quantity
+            for quantity in scan(cell.text, context.habit)
+            if cell.text[: quantity.start].rstrip().endswith("=")
+        ][-1:]
     return []
 
 
-def _figures(cell: Line, quantities: Sequence[Quantity], column: Column, index: int, context: Context) -> Iterator[Figure]:
+def _figures(
+    cell: Line, quantities: Sequence[Quantity], column: Column, index: int, context: Context
+) -> Iterator[Figure]:
     if not quantities:
         yield from _figures_in_words(cell, column, index, context)
         return
     if column.role is None:
         return
-    if column.role is Role.DUTY and len(quantities) == 2 and quantities[0].number.value == 1 and quantities[1].number.value:
+    if (
+        column.role is Role.DUTY
+        and len(quantities) == 2
+        and quantities[0].number.value == 1
+        and quantities[1].number.value
+    ):
         share = replace(quantities[0].number, text=cell.text, value=1 / quantities[1].number.value, step=1e-9)
         quantities = [replace(quantities[0], number=share, unit=units.ONE)]
-    workings = tuple(item.expression for item in find_arithmetic(cell, context) if not item.symbolic) if "=" in cell.text else ()
+    workings = (
+        tuple(item.expression for item in find_arithmetic(cell, context) if not item.symbolic)
+        if "=" in cell.text
+        else ()
+    )
     first: Figure | None = None
     for position, quantity in enumerate(quantities):
         role, unit = _meaning(quantity, position, quantities, column)
@@ -98,12 +136,20 @@ def _figures(cell: Line, quantities: Sequence[Quantity], column: Column, index: 
             continue
         figure = context.figure(cell, quantity, role, unit, column.text, column.tags)
         restates = first is not None and first.role is role and first.unit is not unit
-        figure = replace(figure, column=f"{index}.{position}", given=column.given, twin=first if restates else None, workings=workings)
+        figure = replace(
+            figure,
+            column=f"{index}.{position}",
+            given=column.given,
+            twin=first if restates else None,
+            workings=workings,
+        )
         first = first or figure
         yield figure
 
 
-def _meaning(quantity: Quantity, position: int, quantities: Sequence[Quantity], column: Column) -> tuple[Role | None, Unit | None]:
+def _meaning(
+    quantity: Quantity, position: int, quantities: Sequence[Quantity], column: Column
+) -> tuple[Role | None, Unit | None]:
     usual = column.units[0] if column.units else None
     if quantity.unit is not None:
         if usual is None or quantity.unit.dimension is usual.dimension or quantity.unit is units.DB:
@@ -114,7 +160,11 @@ def _meaning(quantity: Quantity, position: int, quantities: Sequence[Quantity], 
     if len(quantities) == len(column.units) > 1:
         unit = column.units[position]
         return column.role if usual and unit.dimension is usual.dimension else role_of(column.text, unit), unit
-    if column.role is Role.FREQUENCY and len(quantities) > 1 and quantity.number.value < max(q.number.value for q in quantities) / 10:
+    if (
+        column.role is Role.FREQUENCY
+        and len(quantities) > 1
+        and quantity.number.value < max(q.number.value for q in quantities) / 10
+    ):
         return None, None  # the channel's number
     if len(quantities) == 2 and column.role is Role.GAIN and quantities[1 - position].unit in (units.DBI, units.DB):
         return column.role, units.NUMERIC
@@ -124,8 +174,12 @@ def _meaning(quantity: Quantity, position: int, quantities: Sequence[Quantity], 
 def _figures_in_words(cell: Line, column: Column, index: int, context: Context) -> Iterator[Figure]:
     """A frequency or a gain in a cell of words: "WLAN 2412-2462 MHz", "Dipole, 2 dBi", "2402 to"."""
     if slots := _SLOTS.search(cell.text):
-        share = Quantity(Number(f"{slots[1]}/8", int(slots[1]) / 8, 1e-9), units.ONE, slots.start(), slots.end(), slots.end())
-        yield replace(context.figure(cell, share, Role.DUTY, units.ONE, "time slots", frozenset({Tag.WEAK})), column=f"{index}.w9")
+        share = Quantity(
+            Number(f"{slots[1]}/8", int(slots[1]) / 8, 1e-9), units.ONE, slots.start(), slots.end(), slots.end()
+        )
+        yield replace(
+            context.figure(cell, share, Role.DUTY, units.ONE, "time slots", frozenset({Tag.WEAK})), column=f"{index}.w9"
+        )
     for position, quantity in enumerate(scan(cell.text[:200], context.habit)):
         unit = quantity.unit or (units.MHZ if column.role is Role.FREQUENCY and quantity.number.value > 100 else None)
         role = role_of(f"{column.text} {cell.text[: quantity.start]}", unit) if unit else None
@@ -135,11 +189,23 @@ def _figures_in_words(cell: Line, column: Column, index: int, context: Context) 
         if unit.dimension is Dimension.FREQUENCY:
             if quantity.number.value * unit.scale in (5, 10, 15, 20, 40, 80, 160) and column.role is not Role.FREQUENCY:
                 continue  # a channel's width
-            tags = frozenset({Tag.WEAK} if column.role is not Role.FREQUENCY and quantity.number.low is None and (quantity.number.digits <= 2 or quantity.number.value % 50 == 0) else ())
-        yield replace(context.figure(cell, quantity, role, unit, column.text, tags), column=f"{index}.w{position}", given=column.given)
+            tags = frozenset(
+                {Tag.WEAK}
+                if column.role is not Role.FREQUENCY
+                and quantity.number.low is None
+                and (quantity.number.digits <= 2 or quantity.number.value % 50 == 0)
+                else ()
+            )
+        yield replace(
+            context.figure(cell, quantity, role, unit, column.text, tags),
+            column=f"{index}.w{position}",
+            given=column.given,
+        )
 
 
-def _row(cells: Sequence[Line], quantities: Sequence[Sequence[Quantity]], figures: Sequence[Figure], context: Context) -> Row:
+def _row(
+    cells: Sequence[Line], quantities: Sequence[Sequence[Quantity]], figures: Sequence[Figure], context: Context
+) -> Row:
     verdict = None
     words: list[str] = []
     struck = set()
@@ -157,5 +223,10 @@ def _row(cells: Sequence[Line], quantities: Sequence[Sequence[Quantity]], figure
     label = " ".join(" ".join(words).split())[:120]
     named = tags_of(label) & {Tag.GENERAL, Tag.OCCUPATIONAL, Tag.FCC, Tag.ISED, Tag.EU, Tag.EXTREMITY, Tag.NEAR_FIELD}
     if named:
-        figures = [replace(f, tags=f.tags | named) if f.role in (Role.LIMIT, Role.THRESHOLD, Role.DENSITY, Role.SAFE_DISTANCE) else f for f in figures]
+        figures = [
+            replace(f, tags=f.tags | named)
+            if f.role in (Role.LIMIT, Role.THRESHOLD, Role.DENSITY, Role.SAFE_DISTANCE)
+            else f
+            for f in figures
+        ]
     return Row(tuple(figures), label, verdict, frozenset(struck), bool(_TOTAL_ROW.search(label)))

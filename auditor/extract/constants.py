@@ -13,7 +13,10 @@ from auditor.ingest.document import Line
 from auditor.place import Place
 from auditor.rf import pi
 
-_CANDIDATE = regex.compile(rf"(?<![\d.,])(?:3[.,]14\d*|12[.,]5[67]\d*|502[4-7](?:[.,]\d+)?|0?[.,](?:282\d*|079[56]\d*|08|000199|0001989\d*)|22 ?/ ?7)(?![.,]?\d| ?[(\[]?{UNIT})", regex.I)
+_CANDIDATE = regex.compile(
+    rf"(?<![\d.,])(?:3[.,]14\d*|12[.,]5[67]\d*|502[4-7](?:[.,]\d+)?|0?[.,](?:282\d*|079[56]\d*|08|000199|0001989\d*)|22 ?/ ?7)(?![.,]?\d| ?[(\[]?{UNIT})",
+    regex.I,
+)
 _MULTIPLIED_BEFORE = regex.compile(r"(?:[*×/]|(?<!\p{L})x|4\)? ?)[\s(]*$", regex.I)
 _MULTIPLIED_AFTER = regex.compile(r"[ )]*(?:[*×√]|x(?!\p{L})|\(? ?(?:P|EIRP|R|r|d)(?!\p{Ll}{2})|\( ?\d)")
 _DEFINED = regex.compile(r"(?:π|\bpi\b|\bp(?= ?= ?3))[^\n\d]{0,30}$|^\s*=\s*$", regex.I)
@@ -39,9 +42,13 @@ def read_constants(stream: Line, context: Context) -> Iterator[PiConstant]:
         form = pi.INVERSE if value == 0.08 else pi.PI if "/" in match[0] else pi.form_of(value)
         if form and _is_constant(form, value, before, after):
             yield PiConstant(match[0], form, form.implied_pi(value), context.source.place(stream, *match.span()))
-    found = list(_IMPEDANCE.finditer(text)) or (list(_FIELD_TO_DENSITY.finditer(text)) if _FIELD_FORMULA.search(text) else [])
+    found = list(_IMPEDANCE.finditer(text)) or (
+        list(_FIELD_TO_DENSITY.finditer(text)) if _FIELD_FORMULA.search(text) else []
+    )
     for match in found:
-        yield PiConstant(f"30/{match['ohms']}", pi.INVERSE, 377 / 120, context.source.place(stream, *match.span("ohms")))
+        yield PiConstant(
+            f"30/{match['ohms']}", pi.INVERSE, 377 / 120, context.source.place(stream, *match.span("ohms"))
+        )
 
 
 def _is_constant(form: pi.PiForm, value: float, before: str, after: str) -> bool:
@@ -52,11 +59,18 @@ def _is_constant(form: pi.PiForm, value: float, before: str, after: str) -> bool
         return False
     line = before + " " + after
     if form is pi.PI:
-        return bool(regex.search(r"(?<![\d.])(?:4|120)[ )]*[*×x]?[ (]*$|/[^=]*$", before, regex.I) or regex.match(r"[ )]*[*×x] ?4(?![\d.])", after)) and not regex.search(r"π", regex.split("=", before)[-1] + regex.split("=", after)[0])
+        return bool(
+            regex.search(r"(?<![\d.])(?:4|120)[ )]*[*×x]?[ (]*$|/[^=]*$", before, regex.I)
+            or regex.match(r"[ )]*[*×x] ?4(?![\d.])", after)
+        ) and not regex.search(r"π", regex.split("=", before)[-1] + regex.split("=", after)[0])
     own_side = regex.split("=", before)[-1] + " " + regex.split("=", after)[0]
     if regex.search(r"π|\bpi\b|3\.14|377", own_side, regex.I):
         return False
     if form in (pi.FOUR_PI, pi.SPHERE_AT_20CM):
         return "/" in regex.split("=", before)[-1]
     symbolic = bool(regex.search(r"(?<!\p{L})(?:P|G|PG|EIRP)|√|10 ?\^", own_side))
-    return "=" in line and (symbolic or (value != 0.08 and form is pi.INVERSE_SPHERE) or (value != 0.08 and bool(regex.search(r"\^ ?2|400", own_side))))
+    return "=" in line and (
+        symbolic
+        or (value != 0.08 and form is pi.INVERSE_SPHERE)
+        or (value != 0.08 and bool(regex.search(r"\^ ?2|400", own_side)))
+    )

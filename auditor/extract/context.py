@@ -13,7 +13,9 @@ from auditor.extract.numbers import Habit, Quantity
 from auditor.ingest.document import Line, Source
 from auditor.rf.units import Unit
 
-_HEADING = regex.compile(r"\s*(?:\d{1,2}(?:\.\d{1,2}){1,3}\.?|\d{1,2}\.|\*) {1,8}\d{0,3}\.?\d{0,2}[\p{Lu}a-z][^=]{1,70}")
+_HEADING = regex.compile(
+    r"\s*(?:\d{1,2}(?:\.\d{1,2}){1,3}\.?|\d{1,2}\.|\*) {1,8}\d{0,3}\.?\d{0,2}[\p{Lu}a-z][^=]{1,70}"
+)
 _NOT_A_HEADING = regex.compile(r"\d ?(?:dB|mW|cm|W)|\w\.\s*$|\d\s{2,}-?\d", regex.I)
 
 
@@ -40,7 +42,9 @@ class Context:
         index = bisect_right(self._heading_offsets, offset)
         return self._headings[index - 1] if index else ""
 
-    def figure(self, line: Line, quantity: Quantity, role: Role, unit: Unit | None, label: str, tags: frozenset[Tag]) -> Figure:
+    def figure(
+        self, line: Line, quantity: Quantity, role: Role, unit: Unit | None, label: str, tags: frozenset[Tag]
+    ) -> Figure:
         order = line.offsets[quantity.start]
         if quantity.unit is None and line.offsets[quantity.end - 1] == self.last_offset:
             tags |= {Tag.CUT_OFF}

@@ -38,13 +38,19 @@ def find_arithmetic(stream: Line, context: Context) -> list[Arithmetic]:
             try:
                 expression = parse(run, context.max_depth)
             except TooDeepError:
-                context.problems.append(f"an equation is nested over the limit of {context.max_depth} deep (--max-depth raises it)")
+                context.problems.append(
+                    f"an equation is nested over the limit of {context.max_depth} deep (--max-depth raises it)"
+                )
                 continue
             begin, finish = run[0].start, run[-1].end
-            beside_equals = text[max(begin - 80, 0) : begin].rstrip().endswith("=") or text[finish : finish + 80].lstrip().startswith("=")
+            beside_equals = text[max(begin - 80, 0) : begin].rstrip().endswith("=") or text[
+                finish : finish + 80
+            ].lstrip().startswith("=")
             if expression is not None and beside_equals and _computes(expression):
                 chained = found and _EQUALS.fullmatch(text[found[-1].end : begin][:200].strip())
-                found.append(Arithmetic(expression, begin, finish, found[-1].subject if chained else subject_before(text, begin)))
+                found.append(
+                    Arithmetic(expression, begin, finish, found[-1].subject if chained else subject_before(text, begin))
+                )
     return found
 
 
@@ -97,7 +103,12 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
         return gap.count("\n") > 2
     if token.kind is Kind.OPERATOR:
         return gap.count("\n") > 1 or ("\n" in gap and token.text in "-*")
-    next_statement = isinstance(token.value, Symbol) and bool(gap) and text[token.end : token.end + 9].lstrip(" ").startswith("=") and (len(gap) > 1 or isinstance(before.value, Operand) or before.kind is Kind.CLOSE)
+    next_statement = (
+        isinstance(token.value, Symbol)
+        and bool(gap)
+        and text[token.end : token.end + 9].lstrip(" ").startswith("=")
+        and (len(gap) > 1 or isinstance(before.value, Operand) or before.kind is Kind.CLOSE)
+    )
     return "\n" in gap or (len(gap) > 3 and depth <= 0) or next_statement
 
 
@@ -111,7 +122,9 @@ def _trimmed(run: list[Token], after_word: bool, before_word: bool) -> Iterator[
         if len(run) - end > MAX_TOKENS:
             yield run
             return
-    while start < end and (run[start].kind is Kind.CLOSE or (run[start].kind is Kind.OPERATOR and run[start].text != "-")):
+    while start < end and (
+        run[start].kind is Kind.CLOSE or (run[start].kind is Kind.OPERATOR and run[start].text != "-")
+    ):
         if run[start].kind is Kind.OPERATOR and (after_word or start):
             return
         start += 1
@@ -121,7 +134,9 @@ def _trimmed(run: list[Token], after_word: bool, before_word: bool) -> Iterator[
 
 def _computes(expression: Expression) -> bool:
     """Whether there is arithmetic, and not just a number in brackets, a range, or a figure beside its twin."""
-    while isinstance(expression, Operation) and len(expression.arguments) == 1 and expression.operator in ("group", "+"):
+    while (
+        isinstance(expression, Operation) and len(expression.arguments) == 1 and expression.operator in ("group", "+")
+    ):
         expression = expression.arguments[0]
     if not isinstance(expression, Operation):
         return False
@@ -130,7 +145,12 @@ def _computes(expression: Expression) -> bool:
     if len(parts) == len(operands) == 2:
         first, second = operands
         last = expression.arguments[-1]
-        if expression.operator == "*" and isinstance(last, Operation) and last.operator == "group" and not any(expression.inverse):
+        if (
+            expression.operator == "*"
+            and isinstance(last, Operation)
+            and last.operator == "group"
+            and not any(expression.inverse)
+        ):
             return first.unit is None and second.unit is None and len(second.number.text) > 1
         if second.unit and second.unit.dimension is Dimension.FREQUENCY and expression.operator != "*":
             return False

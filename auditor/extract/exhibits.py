@@ -86,9 +86,13 @@ def _page_texts(document: Document) -> list[str]:
     return ["\n".join(pages[number]) for number in range(1, max(pages, default=0) + 1)]
 
 
-def _read_exhibit(blocks: Sequence[Block], source: Source, max_depth: int, last_offset: int, pages: frozenset[int] | None) -> Exhibit:
+def _read_exhibit(
+    blocks: Sequence[Block], source: Source, max_depth: int, last_offset: int, pages: frozenset[int] | None
+) -> Exhibit:
     all_lines = _lines(blocks)
-    own_lines = [line for line in all_lines if pages is None or not line.text or source.page_of(line.offsets[0]) in pages]
+    own_lines = [
+        line for line in all_lines if pages is None or not line.text or source.page_of(line.offsets[0]) in pages
+    ]
     text = "\n".join(line.text for line in own_lines)
     topics = topics_of(text)
     context = Context(source, Habit.of(text), Topic.SAR_EXCLUSION in topics, max_depth, last_offset)
@@ -134,17 +138,27 @@ def _read_tables(blocks: Sequence[Block], context: Context) -> tuple[list[Table]
 RULE_ROW = Line("rule:", [0] * 5, range(5))  # ends a table and a header like a sentence
 
 
-def _implied_figures(constants: Sequence[PiConstant], arithmetic: Sequence[Arithmetic], stream: Line, context: Context) -> Iterator[Figure]:
+def _implied_figures(
+    constants: Sequence[PiConstant], arithmetic: Sequence[Arithmetic], stream: Line, context: Context
+) -> Iterator[Figure]:
     """Figures that are printed only inside arithmetic: operands with a unit, and the 20 cm in 0.000199 × P × G."""
     for constant in constants:
         if constant.form in (pi.INVERSE_SPHERE, pi.SPHERE_AT_20CM):
-            yield Figure(Role.DISTANCE, Number("20", 20, 1), units.CM, constant.place, 0, frozenset({Tag.WEAK}), constant.text)
+            yield Figure(
+                Role.DISTANCE, Number("20", 20, 1), units.CM, constant.place, 0, frozenset({Tag.WEAK}), constant.text
+            )
     for match in _DIPOLE.finditer(stream.text):
         place = context.source.place(stream, *match.span(1))
-        yield Figure(Role.DIPOLE, Number(match[1], float(match[1]), 0.01), units.DB, place, stream.offsets[match.start(1)])
+        yield Figure(
+            Role.DIPOLE, Number(match[1], float(match[1]), 0.01), units.DB, place, stream.offsets[match.start(1)]
+        )
     for item in arithmetic:
         for operand in leaves(item.expression):
-            if isinstance(operand, Operand) and operand.unit and operand.unit.dimension in (Dimension.POWER, Dimension.GAIN, Dimension.FREQUENCY):
+            if (
+                isinstance(operand, Operand)
+                and operand.unit
+                and operand.unit.dimension in (Dimension.POWER, Dimension.GAIN, Dimension.FREQUENCY)
+            ):
                 role = role_of("", operand.unit)
                 is_first_power = role is not Role.POWER or not regex.search(r"e\.?r\.?p", item.subject, regex.I)
                 if role and is_first_power and operand.number.value != 1000:
@@ -158,7 +172,9 @@ def _formulas(arithmetic: Sequence[Arithmetic], stream: Line, source: Source) ->
         subject = regex.search(r"(?<![\p{L}/^])(S|P[dD]|[RrDdE])\)?(?: ?[(\[][^=]{1,12}[)\]])?$", item.subject)
         if item.symbolic and subject:
             text = " ".join(stream.text[item.start : item.end].split())
-            yield Formula(subject[1], item.expression, f"{subject[1]} = {text}", source.place(stream, item.start, item.end))
+            yield Formula(
+                subject[1], item.expression, f"{subject[1]} = {text}", source.place(stream, item.start, item.end)
+            )
 
 
 def _lines(blocks: Sequence[Block]) -> list[Line]:

@@ -64,7 +64,9 @@ def tokenise(line: Line, start: int, end: int, context: Context) -> Iterator[Tok
                 continue
             position = quantity.end
             place = context.source.place(line, begin, quantity.number_end)
-            yield Token(Kind.VALUE, quantity.number.text, begin, position, Operand(quantity.number, quantity.unit, place))
+            yield Token(
+                Kind.VALUE, quantity.number.text, begin, position, Operand(quantity.number, quantity.unit, place)
+            )
         elif kind == "symbols":
             for name in _ONE_SYMBOL.finditer(match["symbols"]):
                 yield Token(Kind.VALUE, name[0], begin + name.start(), position, Symbol(name[0]))
@@ -179,7 +181,11 @@ class _Parser:
     def atom(self) -> Expression:
         token = self.peek()
         self.index += 1
-        if token is None or token.kind in (Kind.CLOSE, Kind.OTHER) or (token.kind is Kind.OPERATOR and token.text != "-"):
+        if (
+            token is None
+            or token.kind in (Kind.CLOSE, Kind.OTHER)
+            or (token.kind is Kind.OPERATOR and token.text != "-")
+        ):
             raise _SyntaxError
         if token.value is not None:
             return token.value

@@ -33,7 +33,13 @@ def one_row_a_line(header: Sequence[Line], body: Sequence[Sequence[Cell]], conte
         words = [cell for cell in cells if cell.kind is CellKind.TEXT]
         before = [cell.line for cell in words if not values or cell.line.offsets[0] < values[-1].line.offsets[0]]
         after = words[-1].line if len(before) < len(words) else EMPTY
-        table.append([join(part for line in before for part in (line, " ")).stripped(), *_matched(values, headers, numbers, context), after])
+        table.append(
+            [
+                join(part for line in before for part in (line, " ")).stripped(),
+                *_matched(values, headers, numbers, context),
+                after,
+            ]
+        )
     return RawTable([EMPTY, *headers, EMPTY], table, guessed=True)
 
 
@@ -43,14 +49,26 @@ def one_cell_a_line(header: Sequence[Line], cells: Sequence[Cell], context: Cont
     if len(headers) < 3 or len(values) < len(headers) - 1:
         return None
     numbers = [_number(cell.line, context) for cell in values]
-    periods = [period for period in range(max(len(headers) - 1, 3), len(headers) + _MAX_PERIOD_SLACK + 1) if period <= len(values)]
-    period = min(periods, key=lambda period: _irregularity(numbers, period) + 0.2 * abs(period - len(headers)) + 0.3 * bool(len(values) % period))
+    periods = [
+        period
+        for period in range(max(len(headers) - 1, 3), len(headers) + _MAX_PERIOD_SLACK + 1)
+        if period <= len(values)
+    ]
+    period = min(
+        periods,
+        key=lambda period: (
+            _irregularity(numbers, period) + 0.2 * abs(period - len(headers)) + 0.3 * bool(len(values) % period)
+        ),
+    )
     rows: list[list[Cell]] = [[]]
     count = 0
     has_merged_cells = _irregularity(numbers, period) > 0.8
     for cell in cells:
         ends_row = cell.kind is CellKind.TEXT and count >= period - 3 and count > 2 and has_merged_cells
-        if (count == period and (cell.kind is not CellKind.TEXT or rows[-1][-1].kind is CellKind.TEXT or not _is_verdict(cell))) or (ends_row and not _is_verdict(cell)):
+        if (
+            count == period
+            and (cell.kind is not CellKind.TEXT or rows[-1][-1].kind is CellKind.TEXT or not _is_verdict(cell))
+        ) or (ends_row and not _is_verdict(cell)):
             rows.append([])
             count = 0
         rows[-1].append(cell)
@@ -75,7 +93,9 @@ def _numeric_headers(header: Sequence[Line], values: int) -> list[Line]:
     return [line for line, _ in numeric]
 
 
-def _matched(cells: Sequence[Cell], headers: Sequence[Line], template: Sequence[Number | None], context: Context) -> list[Line]:
+def _matched(
+    cells: Sequence[Cell], headers: Sequence[Line], template: Sequence[Number | None], context: Context
+) -> list[Line]:
     """Each value under its header. Where some are missing or extra, their looks decide; extra ones stand on the left."""
     if len(cells) == len(headers):
         return [cell.line for cell in cells]
@@ -83,7 +103,9 @@ def _matched(cells: Sequence[Cell], headers: Sequence[Line], template: Sequence[
 
     def cost(item: int, slot: int) -> float:
         from_right = abs((len(cells) - item) - (len(headers) - slot))
-        return _unlikeness(numbers[item], template[slot]) + _misfit(numbers[item], headers[slot].text) + 0.05 * from_right
+        return (
+            _unlikeness(numbers[item], template[slot]) + _misfit(numbers[item], headers[slot].text) + 0.05 * from_right
+        )
 
     row = [EMPTY] * len(headers)
     for cell, slot in zip(cells, align(len(cells), len(headers), cost, 6), strict=True):

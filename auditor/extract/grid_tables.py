@@ -31,11 +31,18 @@ class GridReader:
         """The tables, and the grid's rows as lines, with those that went into a table left empty."""
         tables = []
         lines = list(grid.lines)
-        counts = [0 if is_rule_row(line.text) else self._count_values(row) for row, line in zip(grid.rows, lines, strict=True)]
+        counts = [
+            0 if is_rule_row(line.text) else self._count_values(row) for row, line in zip(grid.rows, lines, strict=True)
+        ]
         start = 0
         for first, end in self._bodies(grid, counts):
             top = first
-            while top > start and first - top < _MAX_HEADER_ROWS and not is_rule_row(lines[top - 1].text) and _is_header_row(grid.rows[top - 1], top == first):
+            while (
+                top > start
+                and first - top < _MAX_HEADER_ROWS
+                and not is_rule_row(lines[top - 1].text)
+                and _is_header_row(grid.rows[top - 1], top == first)
+            ):
                 top -= 1
             table, used = self._table(grid.rows[top:first], grid.rows[first:end])
             if table:
@@ -49,9 +56,17 @@ class GridReader:
     def _count_values(self, row: GridRow) -> int:
         cells = _distinct(row)
         count = sum(holds_value(cell, self.context.habit) for cell in cells)
-        bare = any(holds_value(cell, self.context.habit) and not regex.search(r"[a-z]{2}|\dm", cell.text, regex.I) for cell in cells)
+        bare = any(
+            holds_value(cell, self.context.habit) and not regex.search(r"[a-z]{2}|\dm", cell.text, regex.I)
+            for cell in cells
+        )
         # "20 cm | 30 cm" under "Power density" is a header too.
-        return count if bare or sum(header_share(cell.text) > 0.6 and not holds_value(cell, self.context.habit) for cell in cells) < 2 else 0
+        return (
+            count
+            if bare
+            or sum(header_share(cell.text) > 0.6 and not holds_value(cell, self.context.habit) for cell in cells) < 2
+            else 0
+        )
 
     def _bodies(self, grid: Grid, counts: Sequence[int]) -> Iterator[tuple[int, int]]:
         first: int | None = None
@@ -59,7 +74,10 @@ class GridReader:
         for index, count in enumerate(counts):
             if count:
                 first, end = index if first is None else first, index + 1
-            elif first is not None and (sum(header_share(cell.text) > 0.5 for cell in _distinct(grid.rows[index])) > 1 or is_rule_row(grid.lines[index].text)):
+            elif first is not None and (
+                sum(header_share(cell.text) > 0.5 for cell in _distinct(grid.rows[index])) > 1
+                or is_rule_row(grid.lines[index].text)
+            ):
                 yield first, end
                 first = None
         if first is not None:
@@ -79,7 +97,11 @@ class GridReader:
         for candidate in (headers, self.last_headers):
             if len(candidate) == width:
                 found = interpret(RawTable(candidate, body, exact=True), self.context)
-                if found.named >= 2 or (found.named == 1 and candidate is headers and any(f.role in (*RESULTS, Role.GAIN) for f in found.table.figures)):
+                if found.named >= 2 or (
+                    found.named == 1
+                    and candidate is headers
+                    and any(f.role in (*RESULTS, Role.GAIN) for f in found.table.figures)
+                ):
                     self.last_headers = candidate
                     return found.table, candidate is headers
             if any(header_share(header.text) > 0.5 for header in headers[1:]):
@@ -87,10 +109,22 @@ class GridReader:
         return None, False
 
     def _labelled(self, row: GridRow) -> LabelledRow:
-        values = {index: cell for index, cell in enumerate(row) if holds_value(cell, self.context.habit) or v.STRUCK.fullmatch(cell.text)}
+        values = {
+            index: cell
+            for index, cell in enumerate(row)
+            if holds_value(cell, self.context.habit) or v.STRUCK.fullmatch(cell.text)
+        }
         first = min(values, default=len(row))
-        words = [cell for index, cell in enumerate(row) if index not in values and cell.text and (index < first or regex.fullmatch(rf"\W*{v.UNIT}\W*", cell.text, regex.I))]
-        mixed = any(index > first and index not in values and cell.text and cell not in words for index, cell in enumerate(row))
+        words = [
+            cell
+            for index, cell in enumerate(row)
+            if index not in values
+            and cell.text
+            and (index < first or regex.fullmatch(rf"\W*{v.UNIT}\W*", cell.text, regex.I))
+        ]
+        mixed = any(
+            index > first and index not in values and cell.text and cell not in words for index, cell in enumerate(row)
+        )
         return LabelledRow(_stacked(words), values, mixed)
 
 
@@ -102,7 +136,11 @@ def _is_header_row(row: GridRow, nearest: bool) -> bool:
     cells = _distinct(row)
     if len(cells) == 1:
         spans_all = sum(cell is cells[0] for cell in row) == len(row)
-        return nearest and len(cells[0].text) < 40 or (not spans_all and row[0] is not cells[0] and len(cells[0].text) < 40)
+        return (
+            nearest
+            and len(cells[0].text) < 40
+            or (not spans_all and row[0] is not cells[0] and len(cells[0].text) < 40)
+        )
     return all(len(cell.text) < 200 for cell in cells)
 
 

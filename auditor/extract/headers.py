@@ -15,7 +15,10 @@ from auditor.rf.units import Dimension, Unit
 _CHUNK = regex.compile(r"\S+(?: \S+)*")
 _FIELD = regex.compile(rf"(?:[:=]|\bis|\bof) *-?\d[\d.,]* ?\(?{v.UNIT}|: *\S", regex.I)
 _QUALIFIER = regex.compile(r"(?:at|@|\(|[rd] ?=)\s*(?:[rd] ?= ?)?\d+(?:\.\d+)? ?c?m\b", regex.I)
-_TRAILING = regex.compile(r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up|evaluation|test|safe|peak))+$", regex.I)
+_TRAILING = regex.compile(
+    r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up|evaluation|test|safe|peak))+$",
+    regex.I,
+)
 _COMPOUND = regex.compile(
     r"(?:power,? densit|(?:densit\w+|mpe|field|power|e\.?i?\.?r\.?p\.?|s|pd) (?:strength )?(?:limit|ratio|threshold|value|result)|e\.?i?\.?r\.?p\.? power|"
     r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance|power tolerance|mpe (?:dist|densit|power)|"
@@ -36,7 +39,11 @@ def header_share(text: str) -> float:
 def is_header_line(text: str) -> bool:
     chunks = _CHUNK.findall(text)
     plain = _QUALIFIER.sub("", text)
-    if len(text) > 400 or not chunks or (len(chunks) < 3 and (_FIELD.search(plain) or text.rstrip().endswith(":") or "=" in plain)):
+    if (
+        len(text) > 400
+        or not chunks
+        or (len(chunks) < 3 and (_FIELD.search(plain) or text.rstrip().endswith(":") or "=" in plain))
+    ):
         return False
     longest = max(len(chunk.split()) for chunk in chunks)
     if longest > 4 and regex.search(r"\p{Ll}{3}\.\s*$", text):
@@ -51,7 +58,11 @@ def phrases(line: Line) -> list[Line]:
     for part in parts:
         # A word that only starts a header cannot end one: its noun is on the next line.
         trailing = _TRAILING.search(part.text)
-        found += [part[: trailing.start()], part[trailing.start() + 1 :]] if trailing and v.HEAD_NOUN.search(part.text[: trailing.start()]) else [part]
+        found += (
+            [part[: trailing.start()], part[trailing.start() + 1 :]]
+            if trailing and v.HEAD_NOUN.search(part.text[: trailing.start()])
+            else [part]
+        )
     return found
 
 
@@ -59,15 +70,31 @@ def _parted(chunk: Line) -> list[Line]:
     text = chunk.text
     cuts = {0, len(text)}
     for unit in UNIT_IN_LABEL.finditer(text):
-        end = regex.compile(r"\s?[)\]]*(?:\^\S+|\*+)?(?: ?(?:@|at) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m\b)?", regex.I).match(text, unit.end())
+        end = regex.compile(r"\s?[)\]]*(?:\^\S+|\*+)?(?: ?(?:@|at) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m\b)?", regex.I).match(
+            text, unit.end()
+        )
         position = end.end() if end else unit.end()
-        if not text[position:].lstrip().startswith("/") and ("(" in text[max(unit.start() - 5, 0) : unit.start()] or "[" in text or not regex.match(r" ?(?:of|gain|[a-z])", text[position:])):
+        if not text[position:].lstrip().startswith("/") and (
+            "(" in text[max(unit.start() - 5, 0) : unit.start()]
+            or "[" in text
+            or not regex.match(r" ?(?:of|gain|[a-z])", text[position:])
+        ):
             cuts.add(position)
-    joined = {index for match in _COMPOUND.finditer(text, overlapped=True) for index in range(match.start() + 1, match.end())}
+    joined = {
+        index for match in _COMPOUND.finditer(text, overlapped=True) for index in range(match.start() + 1, match.end())
+    }
     previous = None
     for noun in v.HEAD_NOUN.finditer(text):
-        if previous is not None and noun.start() not in joined and not any(previous.end() <= cut <= noun.start() for cut in cuts):
-            own = regex.match(r"\.?(?: (?:cycle|factor|range|strength|no\.?|(?:to|at|into) antenna|(?:at|@) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m)\b)*", text[previous.end() : noun.start()], regex.I)
+        if (
+            previous is not None
+            and noun.start() not in joined
+            and not any(previous.end() <= cut <= noun.start() for cut in cuts)
+        ):
+            own = regex.match(
+                r"\.?(?: (?:cycle|factor|range|strength|no\.?|(?:to|at|into) antenna|(?:at|@) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m)\b)*",
+                text[previous.end() : noun.start()],
+                regex.I,
+            )
             cuts.add(previous.end() + (own.end() if own else 0))
         previous = noun
     edges = sorted(cuts)
@@ -88,7 +115,12 @@ def headers_by_position(lines: Sequence[Line], columns: Sequence[Extent]) -> lis
                 continue
             parts[slot].append(phrase)
             for other in (slot - 1, slot + 1):
-                if 0 <= other < len(columns) and other not in slots and not units_in(phrase.text) and _spans(extent, columns[slot], columns[other]):
+                if (
+                    0 <= other < len(columns)
+                    and other not in slots
+                    and not units_in(phrase.text)
+                    and _spans(extent, columns[slot], columns[other])
+                ):
                     parts[other].append(phrase)
     return [join(piece for phrase in own for piece in (phrase, " ")).stripped() for own in parts]
 
@@ -97,12 +129,19 @@ def _spans(header: Extent, own: Extent, other: Extent) -> bool:
     """Whether a header stands over two columns: it is centred between them, or covers both."""
     middle, own_middle, other_middle = (sum(extent) / 2 for extent in (header, own, other))
     covers = header[0] <= other_middle <= header[1] and abs(header[0] - own[0]) > 1
-    return covers or (abs(middle - other_middle) < 0.68 * abs(own_middle - other_middle) and abs(header[0] - own[0]) > 1)
+    return covers or (
+        abs(middle - other_middle) < 0.68 * abs(own_middle - other_middle) and abs(header[0] - own[0]) > 1
+    )
 
 
 def headers_by_order(lines: Sequence[Line]) -> list[Line]:
     """The headers of a table that has lost its layout. Units that stand apart go to the headers that lack one."""
-    whole = join(piece for line in lines for chunk in _CHUNK.finditer(line.text) for piece in (line[chunk.start() : chunk.end()], " "))
+    whole = join(
+        piece
+        for line in lines
+        for chunk in _CHUNK.finditer(line.text)
+        for piece in (line[chunk.start() : chunk.end()], " ")
+    )
     found = _parted(whole.stripped()) if whole.text else []
     headers: list[tuple[Line, list[Line]]] = []
     loose: list[Line] = []
@@ -113,9 +152,18 @@ def headers_by_order(lines: Sequence[Line]) -> list[Line]:
             loose.append(phrase)
             continue
         _hand_out(loose, headers)
-        starts_run = unit and index + 1 < len(found) and regex.fullmatch(rf"\W*{v.UNIT}\W*", found[index + 1].text, regex.I)
+        starts_run = (
+            unit and index + 1 < len(found) and regex.fullmatch(rf"\W*{v.UNIT}\W*", found[index + 1].text, regex.I)
+        )
         own_unit = unit and v.unit_of(unit["unit"])
-        if unit and own_unit and (not _suits(words.text, own_unit) or (starts_run and any(not own and _suits(text.text, own_unit) for text, own in headers))):
+        if (
+            unit
+            and own_unit
+            and (
+                not _suits(words.text, own_unit)
+                or (starts_run and any(not own and _suits(text.text, own_unit) for text, own in headers))
+            )
+        ):
             headers.append((words[: len(words.text.rstrip("([ "))], []))
             loose.append(phrase[max(unit.start() - 1, 0) :])
         else:
@@ -130,8 +178,17 @@ def _suits(words: str, unit: Unit) -> bool:
         return False
     wanted = dimension_of(role)
     if wanted is None:
-        return role is not None and unit.dimension in (Dimension.DENSITY, Dimension.POWER, Dimension.E_FIELD, Dimension.SHARE, Dimension.DECIBEL) or (role is None and not v.COUNTER.search(words))
-    return unit.dimension is wanted or (unit.dimension is Dimension.DECIBEL and wanted in (Dimension.GAIN, Dimension.SHARE)) or (wanted is Dimension.DENSITY and unit.dimension is Dimension.LENGTH and "mpe" in words.lower())
+        return (
+            role is not None
+            and unit.dimension
+            in (Dimension.DENSITY, Dimension.POWER, Dimension.E_FIELD, Dimension.SHARE, Dimension.DECIBEL)
+            or (role is None and not v.COUNTER.search(words))
+        )
+    return (
+        unit.dimension is wanted
+        or (unit.dimension is Dimension.DECIBEL and wanted in (Dimension.GAIN, Dimension.SHARE))
+        or (wanted is Dimension.DENSITY and unit.dimension is Dimension.LENGTH and "mpe" in words.lower())
+    )
 
 
 def _hand_out(loose: list[Line], headers: list[tuple[Line, list[Line]]]) -> None:
@@ -142,7 +199,11 @@ def _hand_out(loose: list[Line], headers: list[tuple[Line, list[Line]]]) -> None
         waiting = [at for at in range(start, len(headers)) if not headers[at][1] and _suits(headers[at][0].text, unit)]
         strict = [at for at in waiting if dimension_of(role_of(respelt(headers[at][0].text), None)) is unit.dimension]
         alike = sum(other.dimension is unit.dimension for other in units[index:])
-        shares = current is not None and units[index - 1].dimension is unit.dimension and (not waiting or (units[index - 1] is not unit and alike > len(strict or waiting)))
+        shares = (
+            current is not None
+            and units[index - 1].dimension is unit.dimension
+            and (not waiting or (units[index - 1] is not unit and alike > len(strict or waiting)))
+        )
         if not shares and waiting:
             current = (strict or waiting)[0]
         elif not shares:

@@ -11,12 +11,34 @@ from auditor.extract import vocabulary as v
 WORKING = "\ue000"  # stands for masked arithmetic
 _REACH = 260
 _SENTENCE_END = regex.compile(
-    r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})|\n(?= *(?:\d{1,2}[.)]|[-*×]) )", regex.I
+    r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})|\n(?= *(?:\d{1,2}[.)]|[-*×]) )",
+    regex.I,
 )
 _SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?=)")
 _SYMBOL_ONLY = regex.compile(r"\s*\w{1,6} ?:?= *")
 _UNIT_ONLY = regex.compile(rf"\W*(?:{v.UNIT})?\W*", regex.I)
-_KEYWORD = regex.compile("|".join(p.pattern for p in (v.POWER, v.EIRP, v.ERP, v.GAIN_NAMED, v.DISTANCE, v.DENSITY, v.LIMIT, v.THRESHOLD, v.DUTY, v.LOSS, v.RATIO, v.FREQUENCY, v.FIELD, v.MARGIN)), regex.I)
+_KEYWORD = regex.compile(
+    "|".join(
+        p.pattern
+        for p in (
+            v.POWER,
+            v.EIRP,
+            v.ERP,
+            v.GAIN_NAMED,
+            v.DISTANCE,
+            v.DENSITY,
+            v.LIMIT,
+            v.THRESHOLD,
+            v.DUTY,
+            v.LOSS,
+            v.RATIO,
+            v.FREQUENCY,
+            v.FIELD,
+            v.MARGIN,
+        )
+    ),
+    regex.I,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +59,11 @@ class Label:
     @property
     def explained_after(self) -> bool:
         """As in a worksheet: "D := 0.5   duty factor"."""
-        return self.spaced_after and bool(_SYMBOL_ONLY.fullmatch(self.near) and _KEYWORD.search(self.after)) and not regex.search(r"[=:]", self.after)
+        return (
+            self.spaced_after
+            and bool(_SYMBOL_ONLY.fullmatch(self.near) and _KEYWORD.search(self.after))
+            and not regex.search(r"[=:]", self.after)
+        )
 
     @property
     def text(self) -> str:
@@ -46,7 +72,11 @@ class Label:
             return self.after
         if _KEYWORD.search(self.near):
             return self.near
-        if _KEYWORD.search(self.after) and not regex.search(r"[=:]", self.after) and not self.near.strip(" \n-*([").strip():
+        if (
+            _KEYWORD.search(self.after)
+            and not regex.search(r"[=:]", self.after)
+            and not self.near.strip(" \n-*([").strip()
+        ):
             return self.after
         return self.sentence
 
@@ -58,17 +88,31 @@ def label_of(text: str, start: int, end: int, previous_end: int, same_kind_end: 
     boundaries = [match.end() for match in _SENTENCE_END.finditer(window)]
     sentence_start = window_start + (boundaries[-1] if boundaries else 0)
     line_start = window_start + window.rfind("\n") + 1
-    statements = [line_start + gap.end() for gap in _SIDE_GAP.finditer(text[line_start:start]) if not _UNIT_ONLY.fullmatch(text[line_start + gap.end() : start])]
+    statements = [
+        line_start + gap.end()
+        for gap in _SIDE_GAP.finditer(text[line_start:start])
+        if not _UNIT_ONLY.fullmatch(text[line_start + gap.end() : start])
+    ]
     own_line = text[line_start:start]
     begins = statements[-1] if statements else line_start
-    wrapped = not statements and (not regex.search(r"\p{L}", _UNIT_ONLY.sub("", own_line, count=1)) or regex.match(r"\s*(?:\p{Ll}{2}|[=/(])(?![^\n]*(?::|  ))", own_line))
+    wrapped = not statements and (
+        not regex.search(r"\p{L}", _UNIT_ONLY.sub("", own_line, count=1))
+        or regex.match(r"\s*(?:\p{Ll}{2}|[=/(])(?![^\n]*(?::|  ))", own_line)
+    )
     if wrapped:
         begins = _wrapped_start(text, window_start, line_start)
     elif _KEYWORD.search(text[begins:start]) and regex.search(r"[:=]|  ", own_line.strip() + own_line[-2:]):
         sentence_start = max(sentence_start, begins)
     near = text[max(begins, sentence_start, previous_end) : start]
     after = regex.split(r"[\n,;]|\.\s|(?<=\S) {3,}(?=\S)", text[end : min(next_start, end + 80)].lstrip(" "))[0]
-    return Label(near, text[max(sentence_start, same_kind_end) : start], after, text[end : end + 120].partition("\n")[0], sentence_start, len(statements))
+    return Label(
+        near,
+        text[max(sentence_start, same_kind_end) : start],
+        after,
+        text[end : end + 120].partition("\n")[0],
+        sentence_start,
+        len(statements),
+    )
 
 
 def _wrapped_start(text: str, earliest: int, line_start: int) -> int:

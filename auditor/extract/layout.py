@@ -51,7 +51,13 @@ class LayoutReader:
             if self.values(index):
                 for reader in (self.transposed, self.rows_of_numbers, self.cell_by_cell):
                     found, reach = reader(index)
-                    end = reach if found else max(end, reach) if reader == self.cell_by_cell or reach - index > 40 else end
+                    end = (
+                        reach
+                        if found
+                        else max(end, reach)
+                        if reader == self.cell_by_cell or reach - index > 40
+                        else end
+                    )
                     if found:
                         break
             if found:
@@ -79,11 +85,24 @@ class LayoutReader:
         spaced = "  " in text.strip()
         bare = sum(not regex.search(r"[a-zA-Z]{2}", cell.line.text) for cell in values)
         equals = text.find("=")
-        if equals >= 0 and sum(cell.line.offsets[0] < self.lines[index].offsets[equals] for cell in values) < 3 + (not spaced) * 3 and not regex.match(r"= ?\d+\)?  ", text[equals:]):
+        if (
+            equals >= 0
+            and sum(cell.line.offsets[0] < self.lines[index].offsets[equals] for cell in values) < 3 + (not spaced) * 3
+            and not regex.match(r"= ?\d+\)?  ", text[equals:])
+        ):
             return False
-        if sum(names_quantity(cell.line.text) for cell in cells[first:] if cell.kind is CellKind.TEXT and len(cell.line.text) > 8) and len(values) < 5:
+        if (
+            sum(
+                names_quantity(cell.line.text)
+                for cell in cells[first:]
+                if cell.kind is CellKind.TEXT and len(cell.line.text) > 8
+            )
+            and len(values) < 5
+        ):
             return False  # labelled fields side by side
-        if text.count(": ") > (len(values) >= 4) or (not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3):
+        if text.count(": ") > (len(values) >= 4) or (
+            not bare and header_share(text) > 0.6 and among + first > 0 and len(values) < 3
+        ):
             return False
         return (among <= 3 + 3 * spaced + len(values) // 2 and max(words, default=0) <= 7) and (spaced or bare >= least)
 
@@ -96,13 +115,20 @@ class LayoutReader:
         body = [self.cells[index] or cells_of(self.lines[index], self.context.habit) for index in rows]
         header_lines = [self.lines[index] for index in header]
         best = self.best_reading(header_lines, body)
-        long_header = self.header_above(top, _MAX_FLATTENED_HEADER_LINES) if len(header) == _MAX_HEADER_LINES else header
+        long_header = (
+            self.header_above(top, _MAX_FLATTENED_HEADER_LINES) if len(header) == _MAX_HEADER_LINES else header
+        )
         if len(long_header) > len(header):
             other = self.best_reading([self.lines[index] for index in long_header], body)
             if other and (not best or other.score > best.score):
                 best, header, header_lines = other, long_header, [self.lines[index] for index in long_header]
         width = max(len(values_in(cells)) for cells in body)
-        if self.last_header and width >= 3 and -3 <= width - self.last_width <= 1 and (not best or best.named < width / 2):
+        if (
+            self.last_header
+            and width >= 3
+            and -3 <= width - self.last_width <= 1
+            and (not best or best.named < width / 2)
+        ):
             inherited = self.best_reading(self.last_header, body)
             if inherited and inherited.named >= width - 2 and (not best or inherited.score > best.score):
                 return _Found(inherited.table, rows), rows[-1] + 1
@@ -114,7 +140,12 @@ class LayoutReader:
     def body_from(self, first: int) -> list[int]:
         """The rows of numbers from here on, with the lines of merged and wrapped cells among and around them."""
         rows = [first]
-        while rows[0] > self.floor and self.is_sparse_row(rows[0] - 1) and header_share(self.lines[rows[0] - 1].text) < 0.5 and "  " in self.lines[first].text.strip():
+        while (
+            rows[0] > self.floor
+            and self.is_sparse_row(rows[0] - 1)
+            and header_share(self.lines[rows[0] - 1].text) < 0.5
+            and "  " in self.lines[first].text.strip()
+        ):
             rows.insert(0, rows[0] - 1)
         pending: list[int] = []
         blanks = 0
@@ -124,10 +155,20 @@ class LayoutReader:
                 blanks += 1
                 if blanks > 3:
                     break
-            elif self.is_data(index) and not self.starts_field(index) or (self.is_sparse_row(index) and not blanks and not pending):
+            elif (
+                self.is_data(index)
+                and not self.starts_field(index)
+                or (self.is_sparse_row(index) and not blanks and not pending)
+            ):
                 rows += [*pending, index]
                 pending, blanks = [], 0
-            elif len(pending) < 4 and len(text.split()) <= 6 and not regex.search(r"[:=]", text) and not (header_share(text) >= 0.5 and len(text.split()) > 2) and not self.has_unit_value(index):
+            elif (
+                len(pending) < 4
+                and len(text.split()) <= 6
+                and not regex.search(r"[:=]", text)
+                and not (header_share(text) >= 0.5 and len(text.split()) > 2)
+                and not self.has_unit_value(index)
+            ):
                 pending.append(index)
                 blanks = 0
             else:
@@ -146,7 +187,12 @@ class LayoutReader:
         if len(values) != 1 or not self.is_data(index, 1) and len(text.split()) > 3:
             return False
         set_off = text.startswith("  ") or "  " in text.strip()
-        return set_off and values[0].line.text != "2" and not regex.search(r"[:=]|page", text, regex.I) and not self.starts_field(index)
+        return (
+            set_off
+            and values[0].line.text != "2"
+            and not regex.search(r"[:=]|page", text, regex.I)
+            and not self.starts_field(index)
+        )
 
     def header_above(self, first: int, limit: int) -> list[int]:
         header: list[int] = []
@@ -160,8 +206,20 @@ class LayoutReader:
                 continue
             single = "  " not in text.strip()
             spread = any("  " in self.lines[at].text.strip() for at in header)
-            is_title = single and spread and (blanks or len(text.split()) > 5 or regex.match(r" {0,3}\S", text)) and (blanks or header_share(text) < 1 or len(text.split()) > 2 or regex.match(r" *\d", text))
-            if len(header) == limit or is_title or not is_header_line(text) or self.is_data(index, 3) or self.is_field(index) or (header and blanks and header_share(text) < 0.4 and spread):
+            is_title = (
+                single
+                and spread
+                and (blanks or len(text.split()) > 5 or regex.match(r" {0,3}\S", text))
+                and (blanks or header_share(text) < 1 or len(text.split()) > 2 or regex.match(r" *\d", text))
+            )
+            if (
+                len(header) == limit
+                or is_title
+                or not is_header_line(text)
+                or self.is_data(index, 3)
+                or self.is_field(index)
+                or (header and blanks and header_share(text) < 0.4 and spread)
+            ):
                 break
             header.insert(0, index)
             blanks = 0
@@ -170,7 +228,12 @@ class LayoutReader:
     def is_field(self, index: int) -> bool:
         """A label and its value, as opposed to a header with a footnote mark or a distance in it."""
         cells = self.cells[index] or []
-        if len(cells) < 2 or cells[-1].kind is not CellKind.VALUE or cells[-1].line.text in ("1", "2", "3") or regex.search(r"c?m\)?$", cells[-1].line.text):
+        if (
+            len(cells) < 2
+            or cells[-1].kind is not CellKind.VALUE
+            or cells[-1].line.text in ("1", "2", "3")
+            or regex.search(r"c?m\)?$", cells[-1].line.text)
+        ):
             return False
         return cells[-2].kind is CellKind.TEXT and names_quantity(cells[-2].line.text)
 
@@ -178,7 +241,11 @@ class LayoutReader:
         if not any(header_share(line.text) > 0.3 for line in header):
             return None
         tight, loose = (_by_position(header, body, reach) for reach in (4, 9))
-        candidates = [loose, tight if len(tight.headers) != len(loose.headers) else None, one_row_a_line(header, body, self.context)]
+        candidates = [
+            loose,
+            tight if len(tight.headers) != len(loose.headers) else None,
+            one_row_a_line(header, body, self.context),
+        ]
         readings = [interpret(raw, self.context) for raw in candidates if raw]
         aligned = any("  " in line.text.strip() for line in header)
         best = max(readings, key=lambda found: found.score * (0.7 if aligned else 1.1) ** found.table.guessed)
@@ -194,7 +261,17 @@ class LayoutReader:
                 continue
             is_value = bool(self.values(index)) and len(self.cells[index] or ()) <= len(self.values(index)) + 1
             words_in_a_row = 0 if is_value else words_in_a_row + 1
-            if words_in_a_row > 5 or len(text.split()) > 5 or regex.search(r"[:=]", text) or (not is_value and header_share(text) > 0.6 and not v.PASSES.search(text) and not regex.search(r"\d", text)):
+            if (
+                words_in_a_row > 5
+                or len(text.split()) > 5
+                or regex.search(r"[:=]", text)
+                or (
+                    not is_value
+                    and header_share(text) > 0.6
+                    and not v.PASSES.search(text)
+                    and not regex.search(r"\d", text)
+                )
+            ):
                 break
             rows.append(index)
         while rows and not self.values(rows[-1]) and not v.PASSES.search(self.lines[rows[-1]].text):
@@ -202,10 +279,14 @@ class LayoutReader:
         if sum(len(self.values(index)) for index in rows) < 3:
             return None, first
         header = self.header_above(first, _MAX_FLATTENED_HEADER_LINES)
-        cells = [cell for index in rows for cell in self.cells[index] or cells_of(self.lines[index], self.context.habit)]
+        cells = [
+            cell for index in rows for cell in self.cells[index] or cells_of(self.lines[index], self.context.habit)
+        ]
         raw = one_cell_a_line([self.lines[index] for index in header], cells, self.context)
         found = raw and interpret(raw, self.context)
-        return (_Found(found.table, [*header, *rows]) if found and found.named >= 3 and found.score > 0 else None), rows[-1] + 1
+        return (
+            _Found(found.table, [*header, *rows]) if found and found.named >= 3 and found.score > 0 else None
+        ), rows[-1] + 1
 
     def transposed(self, first: int) -> tuple[_Found | None, int]:
         if not is_labelled(self.labelled(first, None)):
@@ -214,17 +295,32 @@ class LayoutReader:
         for index in range(first, len(self.lines)):
             if self.values(index) and self.is_field_row(index):
                 rows.append(index)
-            elif index - (rows[-1] if rows else first) > 3 or len(self.lines[index].text.split()) > 9 or not rows or self.values(index):
+            elif (
+                index - (rows[-1] if rows else first) > 3
+                or len(self.lines[index].text.split()) > 9
+                or not rows
+                or self.values(index)
+            ):
                 break
-        if len(rows) < 3 or len(self.values(rows[0])) < 2 and not any(len(self.values(index)) > 1 for index in rows[:4]):
+        if (
+            len(rows) < 3
+            or len(self.values(rows[0])) < 2
+            and not any(len(self.values(index)) > 1 for index in rows[:4])
+        ):
             return None, first
         widest = max(map(self.values, rows), key=len)
         columns = [(cell.left, cell.right) for cell in widest]
         labelled = [self.labelled(index, columns) for index in rows]
         if sum(map(is_labelled, labelled)) < 0.7 * len(rows):
             return None, first
-        above = next((index for index in range(first - 1, max(first - 3, self.floor - 1), -1) if not self.is_blank(index)), None)
-        names = headers_by_position([self.lines[above]], [(0, 1), *columns])[1:] if above is not None and "  " in self.lines[above].text.strip() else []
+        above = next(
+            (index for index in range(first - 1, max(first - 3, self.floor - 1), -1) if not self.is_blank(index)), None
+        )
+        names = (
+            headers_by_position([self.lines[above]], [(0, 1), *columns])[1:]
+            if above is not None and "  " in self.lines[above].text.strip()
+            else []
+        )
         table = transposed_table(labelled, dict(enumerate(names)), self.context, exact=False)
         return (_Found(table, rows) if table else None), rows[-1] + 1
 
@@ -235,17 +331,28 @@ class LayoutReader:
     def labelled(self, index: int, columns: Sequence[Extent] | None) -> LabelledRow:
         cells = self.cells[index] or []
         # A number in the label ("density at 20 cm") follows its words closely.
-        first = next((at for at, cell in enumerate(cells) if cell.kind is not CellKind.TEXT and not _qualifies(cells, at)), len(cells))
+        first = next(
+            (at for at, cell in enumerate(cells) if cell.kind is not CellKind.TEXT and not _qualifies(cells, at)),
+            len(cells),
+        )
         values = [cell for cell in cells[first:] if cell.kind is not CellKind.TEXT]
         rest = [cell for cell in cells[first:] if cell.kind is CellKind.TEXT]
         words = [*cells[:first], *(cell for cell in rest if _UNIT_CELL.fullmatch(cell.line.text))]
         slots = _slots(values, columns, 25) if columns and len(values) != len(columns) else list(range(len(values)))
         label = join(part for cell in words for part in (cell.line, " ")).stripped()
-        return LabelledRow(label, {slot: cell.line for slot, cell in zip(slots, values, strict=True) if slot is not None}, len(words) < first + len(rest))
+        return LabelledRow(
+            label,
+            {slot: cell.line for slot, cell in zip(slots, values, strict=True) if slot is not None},
+            len(words) < first + len(rest),
+        )
 
 
 def _qualifies(cells: Sequence[Cell], at: int) -> bool:
-    return 0 < at < len(cells) - 1 and cells[at].left - cells[at - 1].right < 1.6 and bool(regex.search(r"(?:\bat|@|=|for)$", cells[at - 1].line.text, regex.I) or cells[at].line.text[0] == "(")
+    return (
+        0 < at < len(cells) - 1
+        and cells[at].left - cells[at - 1].right < 1.6
+        and bool(regex.search(r"(?:\bat|@|=|for)$", cells[at - 1].line.text, regex.I) or cells[at].line.text[0] == "(")
+    )
 
 
 def _slots(cells: Sequence[Cell], columns: Sequence[Extent], reach: float) -> list[int | None]:
@@ -267,13 +374,19 @@ def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]], reach: 
         _enter(cells, slots, row, columns, filled)
     for row, cells in enumerate(body):
         for cell in (cell for cell in cells if cell.kind is CellKind.TEXT):
-            overlapped = [at for at, (left, right) in enumerate(columns) if cell.left < right and left < cell.right and row not in filled[at]]
+            overlapped = [
+                at
+                for at, (left, right) in enumerate(columns)
+                if cell.left < right and left < cell.right and row not in filled[at]
+            ]
             _enter([cell], [overlapped[0] if overlapped else None], row, columns, filled)
     rows = [[own.get(row, EMPTY) for own in filled] for row in range(len(body))]
     return RawTable(headers_by_position(header, columns), rows)
 
 
-def _enter(cells: Sequence[Cell], slots: Sequence[int | None], row: int, columns: list[Extent], filled: list[dict[int, Line]]) -> None:
+def _enter(
+    cells: Sequence[Cell], slots: Sequence[int | None], row: int, columns: list[Extent], filled: list[dict[int, Line]]
+) -> None:
     for cell, slot in zip(cells, slots, strict=True):
         if slot is not None:
             filled[slot][row] = cell.line

@@ -15,7 +15,9 @@ from auditor.place import Place
 from auditor.rf.units import Dimension
 
 _DECIMAL = regex.compile(r"(?<![\w.,§/(^-])-?\d{1,4}[.,]\d{1,12}(?:[eE][-+]?\d+)?(?![\w/)]|[.,]\d)")
-_RULE_VALUES = regex.compile(r"0[.,](?:073|163|2|3)|1[.,](?:63|34|0|1310|1307)|27[.,]5|61[.,]4|3[.,]0|7[.,]5|2[.,]109\d|802\.11")
+_RULE_VALUES = regex.compile(
+    r"0[.,](?:073|163|2|3)|1[.,](?:63|34|0|1310|1307)|27[.,]5|61[.,]4|3[.,]0|7[.,]5|2[.,]109\d|802\.11"
+)
 _REACH = 12
 
 
@@ -38,13 +40,21 @@ def find_leftovers(lines: Sequence[Line], figures: Sequence[Figure], context: Co
         numbers = [match for match in _DECIMAL.finditer(text) if not _RULE_VALUES.fullmatch(match[0])]
         places = (context.source.place(line, *match.span()) for match in numbers)
         unread = [match for match, place in zip(numbers, places, strict=True) if (place.line, place.column) not in read]
-        is_row = "=" not in text and len(regex.findall(r"\p{L}{3,}", text)) <= 2 + len(unread) and not regex.match(r"\s*\d{1,2}\.\d{1,2}\.? +\p{L}[^\d]*$", text)
+        is_row = (
+            "=" not in text
+            and len(regex.findall(r"\p{L}{3,}", text)) <= 2 + len(unread)
+            and not regex.match(r"\s*\d{1,2}\.\d{1,2}\.? +\p{L}[^\d]*$", text)
+        )
         if unread and is_row:
             small = any(match[0].lstrip("-").startswith("0") or "e" in match[0].lower() for match in unread)
             suspect = since_header < _REACH and (len(unread) >= 3 or small)
             since_header = 0 if suspect else since_header
             yield Leftover(" ".join(text.split())[:160], context.source.place(line.stripped()), suspect)
-        elif any(unit.dimension is Dimension.DENSITY for unit in units_in(text)) and "=" not in text and len(text.split()) < 40:
+        elif (
+            any(unit.dimension is Dimension.DENSITY for unit in units_in(text))
+            and "=" not in text
+            and len(text.split()) < 40
+        ):
             since_header = 0
         else:
             since_header += 1

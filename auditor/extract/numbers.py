@@ -24,7 +24,10 @@ _UNIT_AFTER = regex.compile(
 )
 _RANGE = regex.compile(r"-{1,2}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
 _AND = regex.compile(r"\sand\s", regex.I)
-_TOLERANCE = regex.compile(r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?", regex.I)
+_TOLERANCE = regex.compile(
+    r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?",
+    regex.I,
+)
 _MINUS = regex.compile(r"(?<![\w)%.\-\]])(?<![\d)] )-$|(?<=[=:(] ?|  )- ?$|(?<=\d )-$")
 
 
@@ -39,7 +42,9 @@ class Habit:
     def of(text: str) -> Habit:
         text = text[:500_000]
         commas = len(regex.findall(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)", text))
-        points = len(regex.findall(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text))
+        points = len(
+            regex.findall(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text)
+        )
         spaced = len(regex.findall(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b", text))
         return Habit(commas > points / 2, spaced >= 2)
 
@@ -72,8 +77,15 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
             quantity = replace(quantity, number=negative, start=start - len(before) + before.rindex("-"))
         quantity = _with_tolerance(text, _with_range(text, quantity, habit))
         position = quantity.end
-        joined_before = before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(regex.search(r"\p{L}-$", before))
-        has_unit = quantity.unit is not None and not before[-1:].isupper() and before[-1:] != "^" and not regex.search(r"(?<!\p{L})f$", before)
+        joined_before = (
+            before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(regex.search(r"\p{L}-$", before))
+        )
+        has_unit = (
+            quantity.unit is not None
+            and not before[-1:].isupper()
+            and before[-1:] != "^"
+            and not regex.search(r"(?<!\p{L})f$", before)
+        )
         if (has_unit or not joined_before) and (quantity.unit or not text[position : position + 1].isalpha()):
             yield quantity
 
@@ -103,7 +115,9 @@ def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
 def _plain_digits(digits: str, habit: Habit) -> str | None:
     if "," not in digits:
         return digits if digits.count(".") < 2 else None
-    if regex.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (habit.decimal_comma and len(regex.findall("[.,]", digits)) == 1):
+    if regex.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (
+        habit.decimal_comma and len(regex.findall("[.,]", digits)) == 1
+    ):
         return digits.replace(",", "")
     if regex.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
         return digits.replace(".", "").replace(",", ".")

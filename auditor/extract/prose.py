@@ -38,7 +38,10 @@ def read_prose(stream: Line, context: Context) -> tuple[list[Figure], list[Arith
     figures = list(_Reader(stream, arithmetic, context).figures())
     limits = {figure.number.text for figure in figures if figure.role is Role.LIMIT and figure.number.digits > 1}
     # A limit is often printed again as the S of a formula.
-    return [replace(f, role=Role.LIMIT) if f.role is Role.DENSITY and f.number.text in limits and not f.workings else f for f in figures], arithmetic
+    return [
+        replace(f, role=Role.LIMIT) if f.role is Role.DENSITY and f.number.text in limits and not f.workings else f
+        for f in figures
+    ], arithmetic
 
 
 class _Reader:
@@ -75,7 +78,9 @@ class _Reader:
         opens_line = regex.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
         if opens_line and _NUMBERING.match(self.text, quantity.start):
             return False
-        if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (quantity.number.text == "1" and regex.match(r"[:/]\d", after)):
+        if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (
+            quantity.number.text == "1" and regex.match(r"[:/]\d", after)
+        ):
             return False
         return not regex.search(r"[\d,/^*×+§] ?$", before) or bool(regex.search(r"\n *$|\d  ?$", before))
 
@@ -93,21 +98,42 @@ class _Reader:
             return None
         return self.build(quantity, label, meaning, workings, previous)
 
-    def build(self, quantity: Quantity, label: Label, meaning: Meaning, workings: Sequence[Arithmetic], previous: Figure | None) -> Figure:
+    def build(
+        self,
+        quantity: Quantity,
+        label: Label,
+        meaning: Meaning,
+        workings: Sequence[Arithmetic],
+        previous: Figure | None,
+    ) -> Figure:
         tags = meaning.tags | tags_of(meaning.label)
-        if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & {Tag.GENERAL, Tag.OCCUPATIONAL}:
+        if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & {
+            Tag.GENERAL,
+            Tag.OCCUPATIONAL,
+        }:
             tags |= self.tier_around(quantity, label)
         if regex.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:
             tags |= {Tag.FIELD}
         if v.COMPARISON.search(label.near):
             tags |= {Tag.BOUND}
         quantity = replace(quantity, number=meaning.number or quantity.number)
-        if meaning.unit and meaning.unit.dimension is Dimension.POWER and not meaning.unit.decibels and quantity.number.value < 0:
+        if (
+            meaning.unit
+            and meaning.unit.dimension is Dimension.POWER
+            and not meaning.unit.decibels
+            and quantity.number.value < 0
+        ):
             number = quantity.number  # a dash, since no power in watts is negative
             quantity = replace(quantity, number=replace(number, text=number.text[1:], value=-number.value))
-        given = tuple(f for f, q in self.recent if f.role in _QUALIFIERS and q.start >= label.sentence_start and Tag.WEAK not in f.tags)
+        given = tuple(
+            f
+            for f, q in self.recent
+            if f.role in _QUALIFIERS and q.start >= label.sentence_start and Tag.WEAK not in f.tags
+        )
         return replace(
-            self.context.figure(self.stream, quantity, meaning.role, meaning.unit, meaning.label.replace(WORKING, ""), tags),
+            self.context.figure(
+                self.stream, quantity, meaning.role, meaning.unit, meaning.label.replace(WORKING, ""), tags
+            ),
             lane=label.lane,
             sentence=self.stream.offsets[label.sentence_start],
             given=given,
@@ -145,7 +171,12 @@ class _Reader:
 
     def stands_above(self, working: Arithmetic, position: int, between: str) -> bool:
         aligned = abs(self.stream.xs[working.start] - self.stream.xs[position]) < 22
-        return aligned and between.rstrip(" ([").endswith("=") and 0 < between.count("\n") <= 5 and not between.lstrip(" ").startswith("=")
+        return (
+            aligned
+            and between.rstrip(" ([").endswith("=")
+            and 0 < between.count("\n") <= 5
+            and not between.lstrip(" ").startswith("=")
+        )
 
 
 def _same_subject(above: str, below: str) -> bool:

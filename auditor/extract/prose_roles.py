@@ -21,7 +21,9 @@ from auditor.rf.units import Dimension, Unit
 _WEAK = frozenset({Tag.WEAK})
 _ASSIGNS = regex.compile(r"(?:[:=]|\bis|\bof|\bbe|\bto|\bequals|[)\]]|\s\s|\n|gain|factor|ratio)[\s(\[]*$", regex.I)
 _BARE_ROLES = (Role.GAIN, Role.DUTY, Role.RATIO, Role.SUM, Role.CHAINS, Role.REFLECTION, Role.SAR_VALUE, Role.MARGIN)
-_RULE_RANGE = regex.compile(r"(?:below|above|from|to) (?:(?:20|48|300) ?MHz|(?:6|1\.5) ?GHz)|6 ?GHz (?:and|or) above", regex.I)
+_RULE_RANGE = regex.compile(
+    r"(?:below|above|from|to) (?:(?:20|48|300) ?MHz|(?:6|1\.5) ?GHz)|6 ?GHz (?:and|or) above", regex.I
+)
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -39,7 +41,13 @@ class Meaning:
 
 
 def meaning_of(
-    quantity: Quantity, label: Label, subject: str, workings: Sequence[Arithmetic], previous: Figure | None, linked: bool, context: Context
+    quantity: Quantity,
+    label: Label,
+    subject: str,
+    workings: Sequence[Arithmetic],
+    previous: Figure | None,
+    linked: bool,
+    context: Context,
 ) -> Meaning | None:
     if previous and linked and (twin := _as_twin(quantity, label, previous)):
         return twin
@@ -49,9 +57,15 @@ def meaning_of(
     if unit is None:
         return _bare_number(quantity, label, subject, previous, bool(workings), context)
     text = label.text
-    if unit.dimension in (Dimension.POWER, Dimension.DECIBEL, Dimension.SHARE) and role_of(subject, None) and not label.explained_after:
+    if (
+        unit.dimension in (Dimension.POWER, Dimension.DECIBEL, Dimension.SHARE)
+        and role_of(subject, None)
+        and not label.explained_after
+    ):
         text = subject if len(subject) > 2 or workings else text
-    role = role_of(text, unit) or (role_of(label.after, unit) if unit.dimension in (Dimension.DECIBEL, Dimension.SHARE) else None)
+    role = role_of(text, unit) or (
+        role_of(label.after, unit) if unit.dimension in (Dimension.DECIBEL, Dimension.SHARE) else None
+    )
     if role is None:
         return None
     meaning = Meaning(role, unit, text)
@@ -63,17 +77,30 @@ def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | No
     unit, before = quantity.unit, previous.unit
     gain = previous.role in (Role.GAIN, Role.MAX_GAIN)
     is_base = quantity.number.text == "10" and not label.after
-    if unit is None and gain and before is not units.NUMERIC and regex.search(r"[=(]|or|  ", label.near) and not is_base:
+    if (
+        unit is None
+        and gain
+        and before is not units.NUMERIC
+        and regex.search(r"[=(]|or|  ", label.near)
+        and not is_base
+    ):
         unit = units.NUMERIC
     elif unit is None and previous.role is Role.DUTY:
         unit = units.ONE
-    if unit is None or unit is before or regex.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I) and previous.role is Role.POWER:
+    if (
+        unit is None
+        or unit is before
+        or regex.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I)
+        and previous.role is Role.POWER
+    ):
         return None
     expected = before.dimension if before and before is not units.DB else dimension_of(previous.role)
     if unit.dimension is not expected and not (unit is units.DB and previous.role in (Role.GAIN, Role.DUTY)):
         return None
     role = previous.role
-    if role in (Role.EIRP, Role.ERP) and (named := regex.match(r"\s*\(?e\.?(i)?\.?r\.?p\b(?!.*[=:])", label.after, regex.I)):
+    if role in (Role.EIRP, Role.ERP) and (
+        named := regex.match(r"\s*\(?e\.?(i)?\.?r\.?p\b(?!.*[=:])", label.after, regex.I)
+    ):
         role = Role.EIRP if named[1] else Role.ERP
     return Meaning(role, unit, previous.label, previous.tags - {Tag.CUT_OFF}, restates=role is previous.role)
 
@@ -86,10 +113,23 @@ def _by_shape(quantity: Quantity, label: Label, subject: str, working: Expressio
         return None
     if _adds_fractions(working) and quantity.unit is not units.MW:
         return Meaning(Role.SUM, quantity.unit or units.ONE, text)
-    has_pi = PI in leaves(working) or any(pi.form_of(operand.number.value) or operand.number.value in (377, 3770) for operand in operands)
-    compared = regex.match(r"[\s(,]*(?:[<≤]|which|is )?[^\n]{0,22}?(?<![\d.])(?:3(?:\.0+)?|7\.5)(?![\d.]\d)", label.after + " " + label.rest)
-    if context.about_sar and not has_pi and 2 <= len(operands) <= 5 and _divides(working) and quantity.unit is not units.PERCENT:
-        starts_with_limit = operands[0].number.value in _SAR_LIMITS and operands[0].unit is None and _root_divides(working)
+    has_pi = PI in leaves(working) or any(
+        pi.form_of(operand.number.value) or operand.number.value in (377, 3770) for operand in operands
+    )
+    compared = regex.match(
+        r"[\s(,]*(?:[<≤]|which|is )?[^\n]{0,22}?(?<![\d.])(?:3(?:\.0+)?|7\.5)(?![\d.]\d)",
+        label.after + " " + label.rest,
+    )
+    if (
+        context.about_sar
+        and not has_pi
+        and 2 <= len(operands) <= 5
+        and _divides(working)
+        and quantity.unit is not units.PERCENT
+    ):
+        starts_with_limit = (
+            operands[0].number.value in _SAR_LIMITS and operands[0].unit is None and _root_divides(working)
+        )
         if quantity.unit is units.W_KG:
             return None
         if starts_with_limit or _root_divides(working):
@@ -104,17 +144,23 @@ def _by_shape(quantity: Quantity, label: Label, subject: str, working: Expressio
 
 
 def _has(expression: Expression, operator: str) -> bool:
-    return isinstance(expression, Operation) and (expression.operator == operator or any(_has(a, operator) for a in expression.arguments))
+    return isinstance(expression, Operation) and (
+        expression.operator == operator or any(_has(a, operator) for a in expression.arguments)
+    )
 
 
 def _divides(expression: Expression) -> bool:
-    return isinstance(expression, Operation) and ((expression.operator == "*" and any(expression.inverse)) or any(map(_divides, expression.arguments)))
+    return isinstance(expression, Operation) and (
+        (expression.operator == "*" and any(expression.inverse)) or any(map(_divides, expression.arguments))
+    )
 
 
 def _root_divides(expression: Expression) -> bool:
     if not isinstance(expression, Operation):
         return False
-    if expression.operator == "*" and any(inverse and _has(a, "root") for a, inverse in zip(expression.arguments, expression.inverse, strict=True)):
+    if expression.operator == "*" and any(
+        inverse and _has(a, "root") for a, inverse in zip(expression.arguments, expression.inverse, strict=True)
+    ):
         return True
     return any(map(_root_divides, expression.arguments))
 
@@ -126,7 +172,10 @@ def _adds_fractions(expression: Expression) -> bool:
         return False
     if any(_has(expression, operator) for operator in ("root", "log", "^")):
         return False
-    plain_shares = all(isinstance(a, Operand) and (a.unit is units.PERCENT or (a.unit is None and a.number.value < 1)) for a in expression.arguments)
+    plain_shares = all(
+        isinstance(a, Operand) and (a.unit is units.PERCENT or (a.unit is None and a.number.value < 1))
+        for a in expression.arguments
+    )
     return plain_shares or any(map(_divides, expression.arguments))
 
 
@@ -145,21 +194,45 @@ def _unit_in_label(label: Label, subject: str, has_working: bool) -> Unit | None
         bracketed = regex.search(r"[(\[]\s?$|\bin $", text[: found[-1].start()])
         if regex.match(r" ?/ ?\d", rest):
             continue
-        if regex.fullmatch(r"[\s)\]]*(?:[(\[]\w{1,5}[)\]])?[\s:=]*", rest) or ((bracketed or not text[: found[-1].start()].strip()) and len(rest.split()) < 7 and regex.search(r"(?:[:=]|\s\s)\s*$", rest)):
+        if regex.fullmatch(r"[\s)\]]*(?:[(\[]\w{1,5}[)\]])?[\s:=]*", rest) or (
+            (bracketed or not text[: found[-1].start()].strip())
+            and len(rest.split()) < 7
+            and regex.search(r"(?:[:=]|\s\s)\s*$", rest)
+        ):
             return v.unit_of(found[-1]["unit"])
-    if not regex.search(r"\p{L}", near.rpartition("\n")[2]) and (following := UNIT_IN_LABEL.search(f"{label.after} {label.rest}"[:70])):
+    if not regex.search(r"\p{L}", near.rpartition("\n")[2]) and (
+        following := UNIT_IN_LABEL.search(f"{label.after} {label.rest}"[:70])
+    ):
         return v.unit_of(following["unit"]) if label.text == label.after and label.spaced_after else None
     return None
 
 
-def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figure | None, has_working: bool, context: Context) -> Meaning | None:
+def _bare_number(
+    quantity: Quantity, label: Label, subject: str, previous: Figure | None, has_working: bool, context: Context
+) -> Meaning | None:
     number = quantity.number
     near = label.near.replace(WORKING, "")
-    if context.about_sar and number.value in _SAR_LIMITS and previous and previous.role is Role.SAR_VALUE and len(near) < 40:
+    if (
+        context.about_sar
+        and number.value in _SAR_LIMITS
+        and previous
+        and previous.role is Role.SAR_VALUE
+        and len(near) < 40
+    ):
         return Meaning(Role.SAR_LIMIT, units.ONE, near + label.after)
-    text = label.after if label.explained_after else subject if subject and role_of(subject, None) else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
+    text = (
+        label.after
+        if label.explained_after
+        else subject
+        if subject and role_of(subject, None)
+        else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
+    )
     alone_on_line = regex.search(r"\n *$", near)
-    if not has_working and (not _ASSIGNS.search(near) or v.COMPARISON.search(near) or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))):
+    if not has_working and (
+        not _ASSIGNS.search(near)
+        or v.COMPARISON.search(near)
+        or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))
+    ):
         return None
     if regex.search(r"\) ?\($", near) or regex.match(r" ?C\.?F\.?R", label.rest):
         return None  # a paragraph of a rule: 1.1307(b)(3)
@@ -170,24 +243,52 @@ def _bare_number(quantity: Quantity, label: Label, subject: str, previous: Figur
         if not context.about_sar or (number.step >= 1 and number.value != 3) or number.value > 99:
             return None
         is_limit = number.value in _SAR_LIMITS and v.THRESHOLD.search(text)
-        return Meaning(Role.SAR_LIMIT, units.ONE, text) if is_limit else Meaning(Role.SAR_VALUE, units.ONE, text) if role is Role.SAR_VALUE else None
+        return (
+            Meaning(Role.SAR_LIMIT, units.ONE, text)
+            if is_limit
+            else Meaning(Role.SAR_VALUE, units.ONE, text)
+            if role is Role.SAR_VALUE
+            else None
+        )
     assigned = bool(regex.search(r"(?:[:=]|\s\s)\s*$", near))
     if role in (Role.RATIO, Role.SUM):
-        return Meaning(role, units.ONE, text) if number.step < 1 and number.value != 1 and number.value < 50 and (assigned or v.RATIO.search(text)) else None
+        return (
+            Meaning(role, units.ONE, text)
+            if number.step < 1 and number.value != 1 and number.value < 50 and (assigned or v.RATIO.search(text))
+            else None
+        )
     if role in _BARE_ROLES:
         close = assigned or regex.search(r"(?:gain|factor|cycle|ratio)\W*(?:\w+\W+){0,2}$", text, regex.I)
-        numeric = role is Role.GAIN and (has_working or regex.search(r"numer|linear|ratio|factor", text, regex.I) or regex.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest))
-        if role is Role.DUTY and (ratio := regex.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest)) and number.value == 1 and float(ratio[1]) > 0:
-            return Meaning(role, units.ONE, text, number=replace(number, text=f"1{ratio[0]}", value=1 / float(ratio[1]), step=1e-9))
+        numeric = role is Role.GAIN and (
+            has_working
+            or regex.search(r"numer|linear|ratio|factor", text, regex.I)
+            or regex.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest)
+        )
+        if (
+            role is Role.DUTY
+            and (ratio := regex.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest))
+            and number.value == 1
+            and float(ratio[1]) > 0
+        ):
+            return Meaning(
+                role, units.ONE, text, number=replace(number, text=f"1{ratio[0]}", value=1 / float(ratio[1]), step=1e-9)
+            )
         return Meaning(role, units.NUMERIC if numeric else None, text) if close and number.value < 1e6 else None
     if regex.match(r" ?[x×*/+] ?[\d(]", label.rest):
         return None
-    if assigned and len(text.split()) <= 5 and role is not Role.FIELD and (role is not Role.DENSITY or number.step < 1 and (has_working or v.DENSITY_NAMED.search(text))):
+    if (
+        assigned
+        and len(text.split()) <= 5
+        and role is not Role.FIELD
+        and (role is not Role.DENSITY or number.step < 1 and (has_working or v.DENSITY_NAMED.search(text)))
+    ):
         return Meaning(role, None, text)
     return None
 
 
-def _frequency(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _frequency(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     number, scale = quantity.number, meaning.unit.scale if meaning.unit else 1
     if is_rule_edge(number.value * scale) and (number.low is None or is_rule_edge(number.low * scale)):
         if number.low is not None or number.value * scale != 1500:
@@ -197,10 +298,16 @@ def _frequency(meaning: Meaning, quantity: Quantity, label: Label, previous: Fig
     return replace(meaning, tags=_WEAK) if names_a_band else meaning
 
 
-def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _distance(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     number, unit = quantity.number, meaning.unit
     cm = number.value * (unit.scale if unit else 1)
-    if number.low is not None or regex.match(rf"\.? (?:of )?{v.NOT_A_DISTANCE.pattern}|\.? of coax", label.rest, regex.I) or regex.match(r"\s*[x×*]\s*\d", label.rest):
+    if (
+        number.low is not None
+        or regex.match(rf"\.? (?:of )?{v.NOT_A_DISTANCE.pattern}|\.? of coax", label.rest, regex.I)
+        or regex.match(r"\s*[x×*]\s*\d", label.rest)
+    ):
         return None
     if unit is units.METRE and cm in (100, 300, 1000) and previous and previous.role is Role.MEASURED_FIELD:
         return replace(meaning, role=Role.TEST_DISTANCE)
@@ -210,9 +317,15 @@ def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
         return None if unit is units.MM and cm in _RULE_DISTANCES_CM else replace(meaning, tags=_WEAK)
     if unit is units.MM and cm <= 5:
         quoted = regex.search(r"(?:threshold|allowed) at\W*$|for\W*$|-\s?$", label.near, regex.I) and cm == 5
-        return None if quoted else replace(meaning, tags=_WEAK if regex.match(r"\s*is (?:applied|used) to", label.after) else frozenset())
+        return (
+            None
+            if quoted
+            else replace(meaning, tags=_WEAK if regex.match(r"\s*is (?:applied|used) to", label.after) else frozenset())
+        )
     text = label.sentence if len(label.near.split()) < 5 and not label.explained_after else meaning.label
-    if regex.search(r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I) and not regex.search(r"reach|met|equal|limit", label.near):
+    if regex.search(
+        r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I
+    ) and not regex.search(r"reach|met|equal|limit", label.near):
         return meaning
     if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the", text):
         if cm % 1 and unit is not units.MM:
@@ -222,7 +335,9 @@ def _distance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
     return Meaning(role, unit, text, tags)
 
 
-def _exposure(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _exposure(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     """A density or a field strength: the result, or the limit that it is compared with."""
     result = Role.DENSITY if meaning.unit and meaning.unit.dimension is Dimension.DENSITY else Role.FIELD
     if quantity.number.low is not None:
@@ -231,17 +346,26 @@ def _exposure(meaning: Meaning, quantity: Quantity, label: Label, previous: Figu
         return replace(meaning, role=Role.LIMIT)
     if v.COMPARISON.search(label.near) and previous and previous.role is result:
         return replace(meaning, role=Role.LIMIT)
-    if regex.match(r"\s*\(?(?:\w+ ){0,2}limit\b(?! ?[=:(]| of| is)", label.after, regex.I) and not regex.match(r"\s*\(?(?:is|and|which|against|below|within|meets)", label.after):
+    if regex.match(r"\s*\(?(?:\w+ ){0,2}limit\b(?! ?[=:(]| of| is)", label.after, regex.I) and not regex.match(
+        r"\s*\(?(?:is|and|which|against|below|within|meets)", label.after
+    ):
         return replace(meaning, role=Role.LIMIT)
     if result is Role.FIELD and meaning.role is result:
         if not v.FIELD.search(meaning.label.strip(" =")) and not has_working:
             return None
-        if quantity.number.value < 0.5 and meaning.unit is units.V_M and regex.search(r"=\s*$", label.near) and regex.search(r"\d", label.sentence):
+        if (
+            quantity.number.value < 0.5
+            and meaning.unit is units.V_M
+            and regex.search(r"=\s*$", label.near)
+            and regex.search(r"\d", label.sentence)
+        ):
             return replace(meaning, role=Role.MEASURED_FIELD)
     return meaning
 
 
-def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _power(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     if meaning.unit is units.DB:
         return None if quantity.number.value < 4 else replace(meaning, unit=units.DBM, tags=_WEAK)
     if not has_working and _RULE_RANGE.search(f"{label.near[-50:]} {label.rest[:40]}"):
@@ -251,7 +375,9 @@ def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure 
             return replace(meaning, role=Role.THRESHOLD)
         return replace(meaning, role=Role.THRESHOLD, tags=_WEAK)
     after = label.after.strip(" (")
-    if regex.match(r"(?:\w+ ){0,2}(?:threshold|limit)\b(?! ?[=:(])", after, regex.I) and not regex.match(r"is|and|which|against|below", after):
+    if regex.match(r"(?:\w+ ){0,2}(?:threshold|limit)\b(?! ?[=:(])", after, regex.I) and not regex.match(
+        r"is|and|which|against|below", after
+    ):
         return replace(meaning, role=Role.THRESHOLD)
     if not regex.search(r"[=:]", after) and not label.spaced_after:
         for pattern, role in ((v.EIRP, Role.EIRP), (v.ERP, Role.ERP)):
@@ -260,13 +386,17 @@ def _power(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure 
     return meaning
 
 
-def _tolerance(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _tolerance(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     if meaning.unit is units.DB and quantity.number.value > 4:
         return replace(meaning, role=Role.POWER, unit=units.DBM, tags=_WEAK)
     return meaning
 
 
-def _share(meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool) -> Meaning | None:
+def _share(
+    meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
+) -> Meaning | None:
     own_words = f"{label.near} {label.after}"
     named = has_working or v.RATIO.search(own_words) or v.LIMIT.search(own_words) or v.SUM.search(own_words)
     return None if not named or quantity.number.value == 100 or v.COMPARISON.search(label.near) else meaning

@@ -21,7 +21,11 @@ UNIT_IN_LABEL = regex.compile(
 )
 _NAME_WITH_DIGITS = regex.compile(r"(?<![\w.])(?:[\d.]+\p{L}|\p{L}\d+\p{L})\w*")
 _WORD = regex.compile(r"\p{L}{4,14}")
-_PLATEAUS = {Dimension.DENSITY: (0.2, 1, 5), Dimension.E_FIELD: (27.5, 28, 61, 61.4, 137, 614, 87), Dimension.H_FIELD: (0.073, 0.16, 0.163, 1.63)}
+_PLATEAUS = {
+    Dimension.DENSITY: (0.2, 1, 5),
+    Dimension.E_FIELD: (27.5, 28, 61, 61.4, 137, 614, 87),
+    Dimension.H_FIELD: (0.073, 0.16, 0.163, 1.63),
+}
 _DIMENSIONS = {
     Role.FREQUENCY: Dimension.FREQUENCY, Role.POWER: Dimension.POWER, Role.EIRP: Dimension.POWER, Role.ERP: Dimension.POWER,
     Role.GAIN: Dimension.GAIN, Role.MAX_GAIN: Dimension.GAIN, Role.DISTANCE: Dimension.LENGTH, Role.DENSITY: Dimension.DENSITY,
@@ -85,7 +89,11 @@ def _power_role(label: str, unit: Unit) -> Role | None:
         return None
     if v.MARGIN.search(label):
         return Role.MARGIN
-    if v.THRESHOLD.search(label) and not regex.search(r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$", label, regex.I):
+    if v.THRESHOLD.search(label) and not regex.search(
+        r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$",
+        label,
+        regex.I,
+    ):
         return Role.THRESHOLD
     eirp, erp = _last(v.EIRP, label), _last(v.ERP, label)
     if max(eirp, erp) < 0 or _last(regex.compile(r"conducted (?:output |rf )?power", regex.I), label) > max(eirp, erp):
@@ -108,14 +116,24 @@ def _decibel_role(label: str, unit: Unit) -> Role | None:
         Role.ERP: _last(v.ERP, label),
         Role.GAIN: _last(v.GAIN_NAMED, label),
         Role.LOSS: _last(v.LOSS, label),
-        Role.TOLERANCE: _last(regex.compile(r"toleran\w+|\btol\b|variation|accuracy|±|tune[- ]?up\W*(?:dB\W*)?$|tune[- ]?up (?:factor|margin)", regex.I), label),
+        Role.TOLERANCE: _last(
+            regex.compile(
+                r"toleran\w+|\btol\b|variation|accuracy|±|tune[- ]?up\W*(?:dB\W*)?$|tune[- ]?up (?:factor|margin)",
+                regex.I,
+            ),
+            label,
+        ),
         Role.DUTY: _last(v.DUTY, label),
         Role.MARGIN: _last(v.MARGIN, label) - 1,
     }
     role = max(ends, key=lambda role: ends[role])
     if ends[role] < 0:
         return Role.GAIN if v.GAIN.search(label) else None
-    if role is Role.LOSS and ends[Role.GAIN] > 0 and regex.search(r"minus|less|incl|with|net|-\s?cable", label, regex.I):
+    if (
+        role is Role.LOSS
+        and ends[Role.GAIN] > 0
+        and regex.search(r"minus|less|incl|with|net|-\s?cable", label, regex.I)
+    ):
         return Role.GAIN
     if role is Role.GAIN and regex.search(r"amplifier|booster|system gain|lna|processing", label, regex.I):
         return None
@@ -145,7 +163,9 @@ def _field_role(label: str, unit: Unit) -> Role | None:
 
 
 def _share_role(label: str, unit: Unit) -> Role | None:
-    if v.DUTY.search(label) or regex.search(r"push.to.talk|\bptt\b|of the time|on.time|transmi\w+ time", label, regex.I):
+    if v.DUTY.search(label) or regex.search(
+        r"push.to.talk|\bptt\b|of the time|on.time|transmi\w+ time", label, regex.I
+    ):
         return Role.DUTY
     if v.MARGIN.search(label):
         return Role.MARGIN
@@ -161,7 +181,13 @@ def _share_role(label: str, unit: Unit) -> Role | None:
 def _role_without_unit(label: str) -> Role | None:
     label = _NAME_WITH_DIGITS.sub("#", label)
     if v.RATIO.search(label) and not v.GAIN_NAMED.search(label) and not v.DUTY.search(label):
-        return Role.LIMIT if regex.search(r"ratios? limit|^\W*limit (?:of|for)", label, regex.I) else Role.SUM if v.SUM.search(label) else Role.RATIO
+        return (
+            Role.LIMIT
+            if regex.search(r"ratios? limit|^\W*limit (?:of|for)", label, regex.I)
+            else Role.SUM
+            if v.SUM.search(label)
+            else Role.RATIO
+        )
     by_word = (
         (v.CHAINS, Role.CHAINS), (v.REFLECTION, Role.REFLECTION), (v.DUTY, Role.DUTY), (v.MARGIN, Role.MARGIN),
         (v.LIMIT, Role.LIMIT), (v.DENSITY_NAMED, Role.DENSITY), (v.GAIN_NAMED, Role.GAIN), (v.LOSS, Role.LOSS),
@@ -182,7 +208,9 @@ _BY_DIMENSION = {
     Dimension.GAIN: _gain_role,
     Dimension.DECIBEL: _decibel_role,
     Dimension.LENGTH: _length_role,
-    Dimension.FREQUENCY: lambda label, unit: None if _last(v.NOT_A_FREQUENCY, label) > _last(v.FREQUENCY, label) else Role.FREQUENCY,
+    Dimension.FREQUENCY: lambda label, unit: (
+        None if _last(v.NOT_A_FREQUENCY, label) > _last(v.FREQUENCY, label) else Role.FREQUENCY
+    ),
     Dimension.DENSITY: _density_role,
     Dimension.E_FIELD: _field_role,
     Dimension.H_FIELD: _density_role,
@@ -200,7 +228,11 @@ def distance_role(label: str, number: Number, unit: Unit | None) -> tuple[Role, 
     if number.step >= 1 or cm % 5 == 0 or cm in (0.5, 1.5, 2.5):
         if calculated and (safe or number.step < 1):
             return Role.SAFE_DISTANCE, frozenset({Tag.WEAK} if number.step >= 1 else ())
-        if regex.search(r"safe|mpe dist|complian|keep", label, regex.I) and number.step < 1 and number.text[-2:] not in (".0", "00"):
+        if (
+            regex.search(r"safe|mpe dist|complian|keep", label, regex.I)
+            and number.step < 1
+            and number.text[-2:] not in (".0", "00")
+        ):
             return Role.SAFE_DISTANCE, frozenset()
         return (Role.SAFE_DISTANCE, frozenset({Tag.WEAK})) if safe else (Role.DISTANCE, frozenset())
     if safe or calculated:

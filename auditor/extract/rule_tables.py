@@ -14,15 +14,49 @@ from auditor.ingest.document import Line
 from auditor.place import Place
 from auditor.rf.limits import Tier
 
-_EDGES_MHZ = (0.003, 0.1, 0.3, 1, 1.29, 1.34, 3, 10, 20, 30, 48, 100, 300, 400, 1500, 2000, 6000, 10_000, 15_000, 100_000, 150_000, 300_000)
+_EDGES_MHZ = (
+    0.003,
+    0.1,
+    0.3,
+    1,
+    1.29,
+    1.34,
+    3,
+    10,
+    20,
+    30,
+    48,
+    100,
+    300,
+    400,
+    1500,
+    2000,
+    6000,
+    10_000,
+    15_000,
+    100_000,
+    150_000,
+    300_000,
+)
 _EDGE = r"(?:0|0?[.,](?:003|025|15|1|3|8)0?|1[.,](?:1|29|34|5)|[1238](?:[.,]0+)?|10|20|25|30|48|100|150|300|400|(?:1|2|6|15|100|150|300)[ ,.]?[05]00)"
 _HERTZ = r"(?: ?[kMG]?Hz)?"
-_RANGE_ROW = regex.compile(rf"[\s>*]*(?P<low>{_EDGE}){_HERTZ} ?(?:-+|~|to) ?(?P<high>{_EDGE}){_HERTZ}(?![\d.,]*\d|\p{{L}})(?P<rest>.*)", regex.I)
-_LIMIT_CELLS = regex.compile(r"(?<![\d.])(?:614|1[.,]63|(?:1842|824|4\.89|2\.19|900|180) ?/ ?f|f ?/ ?(?:300|1 ?,?500))(?![\d.])", regex.I)
-_THRESHOLD_ROW = regex.compile(r"\W*(?:150|300|450|835|900|1500|1900|2450|3500|3600|5200|5400|5800)(?: ?MHz)?((?: +\d{1,4}(?: ?mW)?){4,20})(?: +[\p{L} ()]{0,40})?\s*", regex.I)
+_RANGE_ROW = regex.compile(
+    rf"[\s>*]*(?P<low>{_EDGE}){_HERTZ} ?(?:-+|~|to) ?(?P<high>{_EDGE}){_HERTZ}(?![\d.,]*\d|\p{{L}})(?P<rest>.*)",
+    regex.I,
+)
+_LIMIT_CELLS = regex.compile(
+    r"(?<![\d.])(?:614|1[.,]63|(?:1842|824|4\.89|2\.19|900|180) ?/ ?f|f ?/ ?(?:300|1 ?,?500))(?![\d.])", regex.I
+)
+_THRESHOLD_ROW = regex.compile(
+    r"\W*(?:150|300|450|835|900|1500|1900|2450|3500|3600|5200|5400|5800)(?: ?MHz)?((?: +\d{1,4}(?: ?mW)?){4,20})(?: +[\p{L} ()]{0,40})?\s*",
+    regex.I,
+)
 _FORMULA_IN_F = regex.compile(r"(?<!\p{L})f(?!\p{L})")
 _SENTENCE = regex.compile(r"(?:\p{L}{2,} ){5}|=")
-_CELL = regex.compile(r"\(?(?:(?P<over>\d+(?:\.\d+)?) ?/ ?f(?P<square> ?\^? ?2)?|f ?/ ?(?P<under>\d[\d,]*(?: 500)?)|(?P<flat>\d+(?:\.\d+)?))\)?", regex.I)
+_CELL = regex.compile(
+    r"\(?(?:(?P<over>\d+(?:\.\d+)?) ?/ ?f(?P<square> ?\^? ?2)?|f ?/ ?(?P<under>\d[\d,]*(?: 500)?)|(?P<flat>\d+(?:\.\d+)?))\)?",
+    regex.I,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,11 +103,18 @@ def printed_bands(lines: Sequence[Line], context: Context) -> Iterator[PrintedBa
             continue
         cells = list(_CELL.finditer(row["rest"]))
         low, high = (float(regex.sub(r"[ ,.](?=[05]00$)", "", row[end]).replace(",", ".")) for end in ("low", "high"))
-        if tier and len(cells) in (2, 4) and cells[-1]["flat"] in ("6", "30") and not regex.search(r"\d[-~]\d", row["rest"]):
+        if (
+            tier
+            and len(cells) in (2, 4)
+            and cells[-1]["flat"] in ("6", "30")
+            and not regex.search(r"\d[-~]\d", row["rest"])
+        ):
             cell = cells[-2]
             place = context.source.place(line, row.start("low"), row.start("rest") + cell.end())
             if cell["under"] and (divisor := float(regex.sub(r"\D", "", cell["under"]))):
                 yield PrintedBand(tier, low, high, 1 / divisor, 1, cell[0], place)
             elif not cell["under"]:
                 exponent = 0 if cell["flat"] else -2 if cell["square"] else -1
-                yield PrintedBand(tier, low, high, float(cell["flat"] or cell["over"]), exponent, cell[0].strip("()"), place)
+                yield PrintedBand(
+                    tier, low, high, float(cell["flat"] or cell["over"]), exponent, cell[0].strip("()"), place
+                )

@@ -25,8 +25,14 @@ def split_reports(blocks: Sequence[Block]) -> list[Sequence[Block]]:
         if has_result and len(text) < 90:
             ahead = [text for _, text in printed[position : position + _OPENING]]
             other = _own_id(ahead[:6])
-            repeats = text == opening[0] and sum(len(line) for line in set(ahead) & set(opening)) > 200 and sum(line in opening for line in ahead) >= 4
-            titled = is_about_exposure(text) or (_own_id([text]) and any(len(line) < 90 and is_about_exposure(line) for line in ahead[1:4]))
+            repeats = (
+                text == opening[0]
+                and sum(len(line) for line in set(ahead) & set(opening)) > 200
+                and sum(line in opening for line in ahead) >= 4
+            )
+            titled = is_about_exposure(text) or (
+                _own_id([text]) and any(len(line) < 90 and is_about_exposure(line) for line in ahead[1:4])
+            )
             if repeats or (device and other and other != device and titled and not text.endswith(".")):
                 starts.append(index)
                 opening, device, has_result = ahead, None, False
@@ -37,7 +43,11 @@ def split_reports(blocks: Sequence[Block]) -> list[Sequence[Block]]:
 
 def _own_id(lines: Sequence[str]) -> str | None:
     """The FCC ID of a cover or header; not one that a sentence cites for a module."""
-    found = (FCC_ID.search(line) for line in lines if len(line) < 100 and not regex.search(r"module|contains|refer", line, regex.I))
+    found = (
+        FCC_ID.search(line)
+        for line in lines
+        if len(line) < 100 and not regex.search(r"module|contains|refer", line, regex.I)
+    )
     return next((match[1] for match in found if match), None)
 
 

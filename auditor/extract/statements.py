@@ -51,16 +51,22 @@ TOPIC_WORDS = {
     Topic.ISED_5: v.words(rf"{_RSS}issue:? ?5|issue 5 of rss"),
     Topic.ISED_6: v.words(rf"{_RSS}issue:? ?6|issue 6 of rss"),
     Topic.EU: v.words(r"en ?(?:iec ?)?(?:62311|62479|50385|50665|50663|62232)|icnirp|1999/519|arpansa|as/nzs"),
-    Topic.SAR_EXCLUSION: v.words(r"sar\s+(?:test\s+)?exclusion|exclusion\s+threshold|1-?\s?g\s+sar|10-?\s?g\s+extremity|447498\s+D01|√ ?\(?f"),
+    Topic.SAR_EXCLUSION: v.words(
+        r"sar\s+(?:test\s+)?exclusion|exclusion\s+threshold|1-?\s?g\s+sar|10-?\s?g\s+extremity|447498\s+D01|√ ?\(?f"
+    ),
     Topic.SIXTY_OVER_F: v.words(r"60 ?/ ?f|60 ?/ ?[0-5]\.\d+"),
     Topic.SAR_BASED: v.words(r"sar[- ]based|p ?_?th|erp ?_?20|\(i\) ?\(B\)"),
-    Topic.MPE_BASED: v.words(r"mpe[- ]based|threshold\s+erp|erp\s?(?:threshold|th)|\(i\) ?\(C\)|19\.2 ?[×*x]? ?R|0\.0128"),
+    Topic.MPE_BASED: v.words(
+        r"mpe[- ]based|threshold\s+erp|erp\s?(?:threshold|th)|\(i\) ?\(C\)|19\.2 ?[×*x]? ?R|0\.0128"
+    ),
     Topic.EXEMPTION: v.words(r"1\.1307 ?\(b\) ?\(3\)|447498\s+D04"),
     Topic.LOW_POWER: v.words(r"62479|50663|low[- ]power exclusion"),
     Topic.DUTY: v.words(r"duty|push[- ]to[- ]talk|ptt|time[- ]averag\w+|source[- ]based"),
     Topic.SLOTS: v.words(r"gsm\d*|e?gprs\d*|edge|tdma|(?:time ?)?slots?"),
     Topic.REFLECTION: v.words(r"reflect(?:ions?|ed|ive)|2\.56"),
-    Topic.CHAINS: v.words(r"mimo|chains?|beam-?forming|[234] ?tx|[234]x[234]|directional gain|(?:two|three|four|both) antennas"),
+    Topic.CHAINS: v.words(
+        r"mimo|chains?|beam-?forming|[234] ?tx|[234]x[234]|directional gain|(?:two|three|four|both) antennas"
+    ),
     Topic.LOSS: v.words(r"(?:cable|line|feeder|coax\w*|insertion) loss"),
     Topic.TOLERANCE: v.words(r"tolerance|tune[- ]?up"),
     Topic.DISH: v.words(r"near[- ]field|parabolic|reflector|aperture|dish"),
@@ -77,12 +83,22 @@ _RADIOS = {
     "LoRa": v.words(r"lora\w*"),
 }
 _SENTENCE = regex.compile(r"(?:[^.\n]|\.(?=\S)|\n(?! *\n)){1,500}+")
-_TOGETHER = v.words(r"(?:transmit\w*|operat\w+|work\w*|run\w*|active)\s+(?:\w+\s+){0,2}(?:simultaneous(?:ly)?|at\s+the\s+same\s+time|concurrently|together)|simultaneous(?:ly)?\s+transmi\w+(?:\s+is\s+(?:supported|possible)|\s*:\s*yes)|supports?\s+simultaneous|can\s+simultaneously")
-_HEDGE = v.words(r"not?|never|cannot|can't|\w+n't|unable|if|when|where|must|shall|should|unless|except|only one|neither|without|multiple|all")
-_COMPLIES = v.words(r"compl(?:ies|iant|ied|y)|pass(?:es|ed)?|meets?|met|satisfie[sd]|(?:is|are)\s+(?:\w+\s+)?(?:exempt\w*|excluded)|(?:not|no)\s+(?:\w+\s+){0,4}(?:required|needed|necessary)|no\s+non-?compliance|(?:below|within|under|less\s+than)\s+the\s+(?:\S+\s+){0,4}(?:limit|threshold)s?")
-_DOES_NOT = v.words(r"(?:does|do|is|are)\s+not\s+(?:comply|meet|compliant|exempt\w*|excluded|qualify)|fails?|failed|(?<!not\s)exceeds\s+the|sar\s+(?:test\w*|evaluation|measurement)\s+is\s+(?:therefore\s+)?required(?!\s+(?:if|when))")
+_TOGETHER = v.words(
+    r"(?:transmit\w*|operat\w+|work\w*|run\w*|active)\s+(?:\w+\s+){0,2}(?:simultaneous(?:ly)?|at\s+the\s+same\s+time|concurrently|together)|simultaneous(?:ly)?\s+transmi\w+(?:\s+is\s+(?:supported|possible)|\s*:\s*yes)|supports?\s+simultaneous|can\s+simultaneously"
+)
+_HEDGE = v.words(
+    r"not?|never|cannot|can't|\w+n't|unable|if|when|where|must|shall|should|unless|except|only one|neither|without|multiple|all"
+)
+_COMPLIES = v.words(
+    r"compl(?:ies|iant|ied|y)|pass(?:es|ed)?|meets?|met|satisfie[sd]|(?:is|are)\s+(?:\w+\s+)?(?:exempt\w*|excluded)|(?:not|no)\s+(?:\w+\s+){0,4}(?:required|needed|necessary)|no\s+non-?compliance|(?:below|within|under|less\s+than)\s+the\s+(?:\S+\s+){0,4}(?:limit|threshold)s?"
+)
+_DOES_NOT = v.words(
+    r"(?:does|do|is|are)\s+not\s+(?:comply|meet|compliant|exempt\w*|excluded|qualify)|fails?|failed|(?<!not\s)exceeds\s+the|sar\s+(?:test\w*|evaluation|measurement)\s+is\s+(?:therefore\s+)?required(?!\s+(?:if|when))"
+)
 _CONDITION = v.words(r"if|when|unless|shall|must|should|provided|in order")
-_APPLIES = v.words(r"appl(?:y|ies|ied)|used?|evaluated|classified|intended|device|eut|product|equipment|category|environment ?:")
+_APPLIES = v.words(
+    r"appl(?:y|ies|ied)|used?|evaluated|classified|intended|device|eut|product|equipment|category|environment ?:"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,9 +122,13 @@ def read_statements(stream: Line, topics: frozenset[Topic], context: Context) ->
         if (found := _TOGETHER.search(text)) and not _HEDGE.search(text):
             together = together or context.source.place(stream, start + found.start(), start + found.end())
         if (found := _DOES_NOT.search(text) or _COMPLIES.search(text)) and not _CONDITION.search(text):
-            verdict = Verdict(found.re is _COMPLIES, context.source.place(stream, start + found.start(), start + found.end()))
+            verdict = Verdict(
+                found.re is _COMPLIES, context.source.place(stream, start + found.start(), start + found.end())
+            )
         for tag, tier in ((Tag.GENERAL, Tier.GENERAL), (Tag.OCCUPATIONAL, Tier.OCCUPATIONAL)):
-            found = v.TAG_WORDS[tag].search(regex.sub(r"general\s+(?!pop|pub)", lambda other: " " * len(other[0]), text, flags=regex.I))
+            found = v.TAG_WORDS[tag].search(
+                regex.sub(r"general\s+(?!pop|pub)", lambda other: " " * len(other[0]), text, flags=regex.I)
+            )
             if found and _applies_tier(text):
                 tiers.setdefault(tier, context.source.place(stream, start + found.start(), start + found.end()))
     return Statements(topics, tiers, verdict, together)
@@ -116,9 +136,15 @@ def read_statements(stream: Line, topics: frozenset[Topic], context: Context) ->
 
 def _applies_tier(sentence: str) -> bool:
     """Not a heading of the limits table, the rule's own definition, or a list of options."""
-    quotes_rule = regex.search(r"situations|\([AB]\)|^\W*(?:table \d\W*)?limits for|is not exposed|kept|employment", sentence, regex.I)
+    quotes_rule = regex.search(
+        r"situations|\([AB]\)|^\W*(?:table \d\W*)?limits for|is not exposed|kept|employment", sentence, regex.I
+    )
     both = {Tag.GENERAL, Tag.OCCUPATIONAL} <= tags_of(sentence)
-    return not quotes_rule and not both and bool(_APPLIES.search(sentence) or regex.search(r"limit[^.]{0,80}\d", sentence, regex.I))
+    return (
+        not quotes_rule
+        and not both
+        and bool(_APPLIES.search(sentence) or regex.search(r"limit[^.]{0,80}\d", sentence, regex.I))
+    )
 
 
 def _sentences(text: str) -> Iterator[tuple[str, int]]:

@@ -31,7 +31,9 @@ def names_quantity(text: str) -> bool:
     return bool(units_in(text)) or role_of(text.strip(" :="), None) not in (None, Role.SUM)
 
 
-def transposed_table(rows: Sequence[LabelledRow], names: Mapping[int, Line], context: Context, exact: bool) -> Table | None:
+def transposed_table(
+    rows: Sequence[LabelledRow], names: Mapping[int, Line], context: Context, exact: bool
+) -> Table | None:
     """None where the rows are labelled fields: one value each, the same in two units, or blocks side by side."""
     rows = [row for row in rows if row.values]
     wide = [row for row in rows if _has_values_alike(row, context)]
@@ -43,7 +45,9 @@ def transposed_table(rows: Sequence[LabelledRow], names: Mapping[int, Line], con
     headers = [EMPTY, *(_with_unit(row, context) for row in rows)]
     body = []
     for index in columns:
-        cells = [row.values.get(index, next(iter(row.values.values())) if len(row.values) == 1 else EMPTY) for row in rows]
+        cells = [
+            row.values.get(index, next(iter(row.values.values())) if len(row.values) == 1 else EMPTY) for row in rows
+        ]
         name = names.get(index, EMPTY)
         body.append([join(["for ", name]) if name.text[:1].isdigit() else name, *cells])
     found = interpret(RawTable(headers, body, exact), context)
@@ -54,7 +58,11 @@ def _has_values_alike(row: LabelledRow, context: Context) -> bool:
     cells = list({id(cell): cell for cell in row.values.values()}.values())
     found = [next(scan(cell.text, context.habit), None) for cell in cells]
     printed = [quantity.unit for quantity in found if quantity]
-    return len(printed) > 1 and (len(set(printed)) == 1 or set(printed[:-1]) == {None}) and len(set(units_in(row.label.text))) < 2
+    return (
+        len(printed) > 1
+        and (len(set(printed)) == 1 or set(printed[:-1]) == {None})
+        and len(set(units_in(row.label.text))) < 2
+    )
 
 
 def _with_unit(row: LabelledRow, context: Context) -> Line:

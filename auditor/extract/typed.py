@@ -28,11 +28,19 @@ ASSUMABLE = (Role.DISTANCE, Role.GAIN, Role.FREQUENCY, Role.DUTY)
 def typed_figure(role: Role, text: str) -> Figure:
     text = text.strip()
     found = list(scan(text, Habit()))
-    unit = (found[0].unit or _WITHOUT_UNIT.get(role)) if len(found) == 1 and (found[0].start, found[0].end) == (0, len(text)) else None
+    unit = (
+        (found[0].unit or _WITHOUT_UNIT.get(role))
+        if len(found) == 1 and (found[0].start, found[0].end) == (0, len(text))
+        else None
+    )
     if unit is None or unit.dimension is not dimension_of(role):
         raise UsageError(f"cannot read the {role} {text!r}: write it like {_EXAMPLES[role]}")
     value = found[0].number.value
-    in_range = abs(value) <= 150 if unit.decibels else 1e-12 < value * unit.scale <= (1 if unit.dimension is Dimension.SHARE else 1e15)
+    in_range = (
+        abs(value) <= 150
+        if unit.decibels
+        else 1e-12 < value * unit.scale <= (1 if unit.dimension is Dimension.SHARE else 1e15)
+    )
     if not math.isfinite(value) or not in_range:
         raise UsageError(f"the {role} {text!r} is out of range")
     return Figure(role, found[0].number, unit, Place(0, 0, 0), -1, frozenset({Tag.ASSUMED}))

@@ -29,7 +29,10 @@ UNIT_SPELLINGS: tuple[tuple[str, Unit], ...] = (
     (_MW + _PER_M2, units.MW_M2),
     (_W + _PER_M2, units.W_M2),
     (r"W ?/ ?kg|mW ?/ ?g", units.W_KG),
-    (r"(?:dBm|mW) ?/ ?\d{0,3} ?[kM]?Hz|dBc|dB ?/ ?\d{0,3} ?(?:m|ft)|dBuA(?:/m)?|V ?[AD]C|mAh?|[kM]bps|ppm|kPa|ohms?|Ω|°[CF]?", units.FOREIGN),
+    (
+        r"(?:dBm|mW) ?/ ?\d{0,3} ?[kM]?Hz|dBc|dB ?/ ?\d{0,3} ?(?:m|ft)|dBuA(?:/m)?|V ?[AD]C|mAh?|[kM]bps|ppm|kPa|ohms?|Ω|°[CF]?",
+        units.FOREIGN,
+    ),
     (r"dB ?\(?u ?V(?: ?/ ?m)?\)?", units.DBUV_M),
     (r"mV ?/ ?m", units.MV_M),
     (r"uV ?/ ?m", units.UV_M),
@@ -71,36 +74,67 @@ def unit_of(spelling: str) -> Unit:
 
 FREQUENCY = words(r"freq\w*|frq|f ?c?(?= ?[(\[=]|$)|band|channel|ch")
 POWER = words(r"power|pwr|output|conducted|tune[- ]?up|p ?(?:t|out|o|max|tx|avg|cond|in)?(?= ?[(\[=:]|$)|target")
-EIRP = words(r"e\.? ?i\.? ?r\.? ?p\.?|eirp\w{1,4}|erip|(?:isotropic(?:ally)? )?radiated (?:output |rf )?power|p ?[×*x]? ?g")
+EIRP = words(
+    r"e\.? ?i\.? ?r\.? ?p\.?|eirp\w{1,4}|erip|(?:isotropic(?:ally)? )?radiated (?:output |rf )?power|p ?[×*x]? ?g"
+)
 ERP = words(r"e\.?r\.?p\.?|erp(?:max|avg|i)|effective radiated power")
 GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)|ag|directivity")
 GAIN_NAMED = words(r"gains?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
 LOSS = words(r"loss(?:es)?|attenuat\w+|cable|coax|feeder|insertion")
-DUTY = words(r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)|(?:division|crest|slot|calculation) factors?|usage factor")
+DUTY = words(
+    r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)|(?:division|crest|slot|calculation) factors?|usage factor"
+)
 TOLERANCE = words(r"toleran\w+|tol\.?|uncertainty|accuracy|variation|tune[- ]?up")
-DISTANCE = words(r"distances?|dist\.?|separation|radius|range|spacing|away|[rd](?= ?[(\[=:]|$)|[rd] ?(?:min|safe|mpe)|boundary")
+DISTANCE = words(
+    r"distances?|dist\.?|separation|radius|range|spacing|away|[rd](?= ?[(\[=:]|$)|[rd] ?(?:min|safe|mpe)|boundary"
+)
 DENSITY = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)|mpe|exposure")
 DENSITY_NAMED = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)")
 FIELD = words(r"field|[eh](?= ?[(\[=:]|$)|e ?max|strength")
-LIMIT = words(r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)|spec(?:ification)?|criteri\w+|f ?(?:\(MHz\))?\s?/\s?\d+")
-THRESHOLD = words(r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow\w+|permitted|60 ?/ ?f")
-RATIO = words(r"ratios?|fraction|percent(?:age)?|% ?of|(?:s|pd|density|mpe|result|value|erp|power|p)\w? ?\)? ?/ ?\(?(?:\w+ )?(?:s ?_?)?(?:limit|lim|lmt|mpe|pth|threshold|l\b)\w*|quotient|contribution|of (?:the )?(?:\w+ )?limit")
+LIMIT = words(
+    r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)|spec(?:ification)?|criteri\w+|f ?(?:\(MHz\))?\s?/\s?\d+"
+)
+THRESHOLD = words(
+    r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow\w+|permitted|60 ?/ ?f"
+)
+RATIO = words(
+    r"ratios?|fraction|percent(?:age)?|% ?of|(?:s|pd|density|mpe|result|value|erp|power|p)\w? ?\)? ?/ ?\(?(?:\w+ )?(?:s ?_?)?(?:limit|lim|lmt|mpe|pth|threshold|l\b)\w*|quotient|contribution|of (?:the )?(?:\w+ )?limit"
+)
 SUM = words(r"sum(?:med|mation)?|total|Σ\w*|∑\w*|combined|aggregate|simultaneous\w*|co-?locat\w+|cumulative|ter")
 MARGIN = words(r"margins?|headroom")
 RESULT = words(r"results?|value|calc\w*\.?|computed|evaluation|exclusion|thresholds?|sar")
-MAX_GAIN = words(r"allow\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))|to (?:meet|comply)|meeting|complying|that (?:meets|complies|can be used)|(?:by|based on|from|for) mpe|mpe gain")
-SAFE = words(r"safe(?:ty)?|mpe|complian\w+|keep[- ]?out|boundary|hazard|limit|required|[rd] ?_?(?:safe|mpe|min)|min(?:imum|\.)?")
-CHAINS = words(r"(?:number|no\.?|#) of (?:tx |transmit\w* )?(?:antennas|chains|ports|transmitters|outputs)|n ?_?(?:ant|tx)")
+MAX_GAIN = words(
+    r"allow\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))|to (?:meet|comply)|meeting|complying|that (?:meets|complies|can be used)|(?:by|based on|from|for) mpe|mpe gain"
+)
+SAFE = words(
+    r"safe(?:ty)?|mpe|complian\w+|keep[- ]?out|boundary|hazard|limit|required|[rd] ?_?(?:safe|mpe|min)|min(?:imum|\.)?"
+)
+CHAINS = words(
+    r"(?:number|no\.?|#) of (?:tx |transmit\w* )?(?:antennas|chains|ports|transmitters|outputs)|n ?_?(?:ant|tx)"
+)
 REFLECTION = words(r"reflect\w+")
 TEST_DISTANCE = words(r"measur\w+|field strength|dBuV/m")
-NOT_A_DISTANCE = words(r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling|grid|d[xyz]|circumference|nearest|resolution")
-NOT_A_POWER = words(r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating|dissipation|uncertainty|drift")
-NOT_A_FREQUENCY = words(r"bandwidth|spacing|separation|bw|crystal|oscillator|clock|step|deviation|[rv]bw|cpu|processor|rate")
-COUNTER = words(r"ch(?:an(?:nel)?)?\.?|no\.?|item|index|#|mode|band|port|chain|slots?|rate|version|modulation|type|bw|bandwidth|ant(?:enna)?\.?|test|config\w*|technology|temp\w*|voltage|notes?|remarks?|verdict")
+NOT_A_DISTANCE = words(
+    r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling|grid|d[xyz]|circumference|nearest|resolution"
+)
+NOT_A_POWER = words(
+    r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating|dissipation|uncertainty|drift"
+)
+NOT_A_FREQUENCY = words(
+    r"bandwidth|spacing|separation|bw|crystal|oscillator|clock|step|deviation|[rv]bw|cpu|processor|rate"
+)
+COUNTER = words(
+    r"ch(?:an(?:nel)?)?\.?|no\.?|item|index|#|mode|band|port|chain|slots?|rate|version|modulation|type|bw|bandwidth|ant(?:enna)?\.?|test|config\w*|technology|temp\w*|voltage|notes?|remarks?|verdict"
+)
 # An integer after one of these names something.
-NAMING = words(r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|section|part|issue|mcs|slot|fdd|tdd|case|config")
+NAMING = words(
+    r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|section|part|issue|mcs|slot|fdd|tdd|case|config"
+)
 NAMED_AFTER = words(r"slots?|tx|ts|up|uplinks?|band|x|mbps|qam|g|m")
-COMPARISON = regex.compile(r"(?:[<≤>≥]=?|(?<!\p{L})(?:below|under|above|over|beyond|within|exceed\w*|than|up to|at most|or equal to)(?: the| an?)?)[\s(]*$", regex.I)
+COMPARISON = regex.compile(
+    r"(?:[<≤>≥]=?|(?<!\p{L})(?:below|under|above|over|beyond|within|exceed\w*|than|up to|at most|or equal to)(?: the| an?)?)[\s(]*$",
+    regex.I,
+)
 PASSES = words(r"pass(?:ed|es)?|compl(?:ies|iant|y|ied|iance)|compiles|ok|exempt(?:ed)?|excluded|meets?|conforms?")
 FAILS = words(r"fail(?:ed|s)?|(?:not|non)[- ]?(?:compl\w+|exempt\w*|excluded|pass\w*)|exceed(?:s|ed)")
 STRUCK = regex.compile(r"-{1,5}|/|\\|n/?\.?a\.?|none|\*", regex.I)
@@ -112,10 +146,16 @@ TAG_WORDS: dict[Tag, regex.Pattern[str]] = {
     Tag.TARGET: words(r"target|nominal|rated|typical"),
     Tag.MEASURED: words(r"measur(?:ed|ement)|meas|reading|tested"),
     Tag.PEAK: words(r"peak|pk|burst|pep"),
-    Tag.AVERAGE: words(r"averag\w+|avg|av|mean|duty|source[- ]+based|frame|corrected|adjusted|effective(?! radiated| isotropic)"),
+    Tag.AVERAGE: words(
+        r"averag\w+|avg|av|mean|duty|source[- ]+based|frame|corrected|adjusted|effective(?! radiated| isotropic)"
+    ),
     Tag.TOTAL: words(r"total|combined|sum|aggregate|directional|dg|mimo|array|composite|beam-?forming|correlated"),
-    Tag.NET: words(r"net|minus|less cable|after|(?:at|to|into) (?:the )?antenna|delivered|adjusted|effective(?! radiated| isotropic)"),
-    Tag.CALCULATED: words(r"calc\w*|computed|predicted|estimated|result\w*|comes (?:to|out)|gives|yields|works out|solving|where|at which|reache[sd]"),
+    Tag.NET: words(
+        r"net|minus|less cable|after|(?:at|to|into) (?:the )?antenna|delivered|adjusted|effective(?! radiated| isotropic)"
+    ),
+    Tag.CALCULATED: words(
+        r"calc\w*|computed|predicted|estimated|result\w*|comes (?:to|out)|gives|yields|works out|solving|where|at which|reache[sd]"
+    ),
     Tag.GENERAL: words(r"un-?controlled|general|public|(?:non-|not )occupational|bystanders?"),
     Tag.OCCUPATIONAL: words(r"(?<!un-|non-|not )(?:controlled|occupational)|(?<!occupational )workers?"),
     Tag.FCC: words(r"fcc|usa?|cfr|1\.1310"),

@@ -68,7 +68,9 @@ def _splice(above: Line, line: Line, below: Line) -> list[Block]:
 
 
 def _term_between(line: Line, left: float, right: float) -> slice | None:
-    inside = [s for s in _SEGMENT.finditer(line.text) if left - 1 <= line.xs[s.start()] and line.xs[s.end() - 1] <= right + 1]
+    inside = [
+        s for s in _SEGMENT.finditer(line.text) if left - 1 <= line.xs[s.start()] and line.xs[s.end() - 1] <= right + 1
+    ]
     if not inside or line.xs[inside[0].start()] > left + 25:
         return None
     part = slice(inside[0].start(), inside[-1].end())
@@ -79,4 +81,6 @@ def _term_between(line: Line, left: float, right: float) -> slice | None:
 
 
 def _blank(line: Line, part: slice) -> Line:
-    return Line(line.text[: part.start] + " " * (part.stop - part.start) + line.text[part.stop :], line.offsets, line.xs)
+    return Line(
+        line.text[: part.start] + " " * (part.stop - part.start) + line.text[part.stop :], line.offsets, line.xs
+    )

@@ -21,7 +21,9 @@ class RawCell:
     boxes: Sequence[Box | None] | None = None
 
 
-def build_grid(source: Source, raw_rows: Iterable[Sequence[RawCell]], page: int | None = None, ocr: bool = False) -> Grid:
+def build_grid(
+    source: Source, raw_rows: Iterable[Sequence[RawCell]], page: int | None = None, ocr: bool = False
+) -> Grid:
     """Lay out rows as HTML does: a cell takes the first column that no cell from above covers."""
     rows: list[list[Line]] = []
     lines: list[Line] = []

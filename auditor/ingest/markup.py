@@ -19,7 +19,9 @@ _LATEX = regex.compile(r"\\[a-zA-Z]{1,20}|[\^_]\{|\$[^$]{1,400}\$|\$\$|\\[(\[]")
 _LATEX_TOKEN = regex.compile(r"\\(?:begin|end)\{\w{1,20}\*?\}|\\[a-zA-Z]{1,20}|\\.|[\^_]\s?(?=\{)|[{}$&]")
 _PLAIN_EXPONENT = regex.compile(r"(?<=\^)\((-?\d{1,2})\)")
 _EMPHASIS = regex.compile(r"^\s{0,3}#{1,6} |(?<![\w)*])\*{2,3}(?=[^\s*])|(?<=[^\s*])\*{2,3}(?![\w(*])|`")
-_ITALIC = regex.compile(r"(?<![\w)*])\*(?=\p{L}[\p{L} ()]{2,80}\*(?!\w))|(?<=(?<![\w)*])\*\p{L}[\p{L} ()]{2,80})\*(?!\w)")
+_ITALIC = regex.compile(
+    r"(?<![\w)*])\*(?=\p{L}[\p{L} ()]{2,80}\*(?!\w))|(?<=(?<![\w)*])\*\p{L}[\p{L} ()]{2,80})\*(?!\w)"
+)
 _TAG = regex.compile(r"</?(?:sup|sub|br|b|i|u|em|strong|span|p|div|font)(?: [^<>]{0,200})?/?>", regex.I)
 _ENTITY = regex.compile(r"&(?:#\d{1,6}|#x[0-9a-f]{1,5}|[a-z]{2,8}\d?);", regex.I)
 _ESCAPED = regex.compile(r"\\(?=[*_#\[\]<>~])")
@@ -64,7 +66,9 @@ def _without_latex(line: Line) -> Line:
         else:
             command = text.lstrip("\\")
             spelled = _spelling(text)
-            parts.append(Line(spelled, [line.offsets[token.start()]] * len(spelled), [line.xs[token.start()]] * len(spelled)))
+            parts.append(
+                Line(spelled, [line.offsets[token.start()]] * len(spelled), [line.xs[token.start()]] * len(spelled))
+            )
     return join([*parts, line[done:]])
 
 

@@ -35,7 +35,9 @@ def why_unavailable(settings: Settings) -> str | None:
 def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], settings: Settings) -> Sheet:
     with deadline.own_time(settings.limits.ocr_timeout, "OCR of one page", "--ocr-timeout"):
         shrink = max(max(picture.size) / _LONGEST_SIDE, 1)
-        grey = picture.convert("L").resize((max(round(picture.width / shrink), 1), max(round(picture.height / shrink), 1)))
+        grey = picture.convert("L").resize(
+            (max(round(picture.width / shrink), 1), max(round(picture.height / shrink), 1))
+        )
         angle = pictures.skew_of(grey)
         pixels, rules = _without_rules(pictures.levelled(grey, angle))
 
@@ -55,7 +57,12 @@ def _engine() -> Any:
     from rapidocr import RapidOCR
 
     return RapidOCR(
-        params={"Global.log_level": "critical", "Global.use_cls": False, "Det.limit_type": "min", "Det.limit_side_len": 64}
+        params={
+            "Global.log_level": "critical",
+            "Global.use_cls": False,
+            "Det.limit_type": "min",
+            "Det.limit_side_len": 64,
+        }
     )
 
 

@@ -19,7 +19,9 @@ from auditor.settings import MEGABYTE, Limits
 _IMAGE_MARKS = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 _CONVERT = "convert it with `soffice --headless --convert-to {0} FILE`, or save it as .{0}"
-_HTML = regex.compile(r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.{0,2000}?-->\s*)?<(?:!doctype html|html|head|body|meta)\b", regex.I | regex.S)
+_HTML = regex.compile(
+    r"\s*(?:<\?xml[^>]*>\s*)?(?:<!--.{0,2000}?-->\s*)?<(?:!doctype html|html|head|body|meta)\b", regex.I | regex.S
+)
 
 
 def read_file(path: Path, limits: Limits) -> bytes:
@@ -97,7 +99,9 @@ def _read_package(data: bytes, job: Job) -> Document:
             raise UnreadableError("it is an OpenDocument file: " + _CONVERT.format("pdf"))
         raise UnreadableError("it is a ZIP archive (`mpe-audit scan` reads the files in it)")
     unpacked = sum(member.file_size for member in package.infolist()) / MEGABYTE
-    refuse_over(unpacked, job.settings.limits.max_unpacked_mb, f"its unpacked size, {unpacked:.3g} MB,", "--max-unpacked-mb")
+    refuse_over(
+        unpacked, job.settings.limits.max_unpacked_mb, f"its unpacked size, {unpacked:.3g} MB,", "--max-unpacked-mb"
+    )
     if any(name.startswith("word/document") for name in names):
         from auditor.ingest.formats.docx import read_docx
 

@@ -91,7 +91,9 @@ def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]
                 if rise < 0.15 * base.size:
                     opener = closer = ""
                 boxes = (*base.boxes, *[None] * len(opener), *script.boxes, *[None] * len(closer))
-                row[index] = replace(base, text=base.text + opener + script.text + closer, right=script.right, boxes=boxes)
+                row[index] = replace(
+                    base, text=base.text + opener + script.text + closer, right=script.right, boxes=boxes
+                )
                 own_row.remove(script)
                 return
 
@@ -150,7 +152,9 @@ def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[
             taken.update(map(id, own))
             lines = rows_of(own)
             numbers = [[word for word in line if _NUMBER.fullmatch(word.text)] for line in lines]
-            stacked += len(lines) > 1 and all(len(line) == len(found) == 1 for line, found in zip(lines, numbers, strict=True))
+            stacked += len(lines) > 1 and all(
+                len(line) == len(found) == 1 for line, found in zip(lines, numbers, strict=True)
+            )
             if len(lines) > _MAX_CELL_LINES or stacked > 3 or any(_far_apart(found) for found in numbers):
                 return [], []
             row.append(_cell(lines, xs.index(right) - xs.index(left), ys.index(bottom) - ys.index(top)))

@@ -20,7 +20,13 @@ from auditor.ingest.job import Job, refuse_long_text
 Element = etree._Element
 _UNPRINTED = {"del", "moveFrom", "instrText", "Fallback", "pPr", "rPr", "tcPr", "ctrlPr"}
 _CHARACTERS = {"tab": "    ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_MATH = {"f": "(({num})/({den}))", "sSup": "{e}^({sup})", "sSub": "{e}{sub}", "sSubSup": "{e}{sub}^({sup})", "rad": "√({e})"}
+_MATH = {
+    "f": "(({num})/({den}))",
+    "sSup": "{e}^({sup})",
+    "sSub": "{e}{sub}",
+    "sSubSup": "{e}{sub}^({sup})",
+    "rad": "√({e})",
+}
 
 
 def read_docx(package: zipfile.ZipFile, job: Job) -> Document:

@@ -30,7 +30,9 @@ def read_image(data: bytes, job: Job) -> Document:
         if reason := ocr.why_unavailable(job.settings):
             gaps.append(Gap(number, f"the page is a picture, and {reason}"))
         else:
-            blocks += [block for _, block in typeset(ocr.recognise(picture, lambda box: box, job.settings), source, number)]
+            blocks += [
+                block for _, block in typeset(ocr.recognise(picture, lambda box: box, job.settings), source, number)
+            ]
     return Document(source, tuple(restack(blocks)), tuple(gaps))
 
 
@@ -55,7 +57,9 @@ def frames(data: bytes, limits: Limits) -> Iterator[Image.Image]:
             for index in range(count):
                 image.seek(index)
                 megapixels = image.width * image.height / 1e6
-                refuse_over(megapixels, limits.max_megapixels, f"the image, {megapixels:.3g} megapixels,", "--max-megapixels")
+                refuse_over(
+                    megapixels, limits.max_megapixels, f"the image, {megapixels:.3g} megapixels,", "--max-megapixels"
+                )
                 yield _on_white(ImageOps.exif_transpose(image))
     except _DAMAGE:
         raise UnreadableError("it is a truncated or damaged image") from None

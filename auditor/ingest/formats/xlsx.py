@@ -65,7 +65,10 @@ def displayed(value: object, number_format: str) -> str:
     if not any(digits for _, _, digits, _ in parts):
         return f"{value:.{_GENERAL_DIGITS}g}"
     shown = value * 100 if any(other == "%" for *_, other in parts) else value
-    return "".join(_digits(shown, digits) if digits else quoted or escaped or other or "" for quoted, escaped, digits, other in parts)
+    return "".join(
+        _digits(shown, digits) if digits else quoted or escaped or other or ""
+        for quoted, escaped, digits, other in parts
+    )
 
 
 def _digits(value: float, pattern: str) -> str:
@@ -85,5 +88,7 @@ def _uncomputed(data: bytes) -> tuple[Gap, ...]:
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         sheets = (name for name in package.namelist() if name.startswith("xl/worksheets/sheet"))
         if any(_UNCOMPUTED.search(package.read(name)) for name in sheets):
-            return (Gap(None, "some formulas have no saved value: open the workbook in a spreadsheet program and save it"),)
+            return (
+                Gap(None, "some formulas have no saved value: open the workbook in a spreadsheet program and save it"),
+            )
     return ()

@@ -45,14 +45,18 @@ class Content:
         return max(counts, key=lambda turns: counts[turns], default=0)
 
 
-def style_of(matrix: Sequence[float], font_size: float, font: str, origin: tuple[float, float], faint: bool) -> Style | None:
+def style_of(
+    matrix: Sequence[float], font_size: float, font: str, origin: tuple[float, float], faint: bool
+) -> Style | None:
     """None for a watermark: text that is slanted across the page, huge, or large and faint."""
     a, b, c, d = matrix[:4]
     quarter_turns = math.atan2(b, a) / (math.pi / 2)
     size = abs(font_size) * math.hypot(c, d)
     if abs(quarter_turns - round(quarter_turns)) > 0.1 or size > 44 or (size > 22 and faint):
         return None
-    return Style(round(size, 1) or 10, round(quarter_turns) % 4, origin, "symbol" in font.lower() and "segoe" not in font.lower())
+    return Style(
+        round(size, 1) or 10, round(quarter_turns) % 4, origin, "symbol" in font.lower() and "segoe" not in font.lower()
+    )
 
 
 def upright(box: Box, turns: int) -> Rule:

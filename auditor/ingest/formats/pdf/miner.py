@@ -28,7 +28,9 @@ def _glyphs(page: Page) -> Iterator[Glyph]:
         height = char["height"] if char["upright"] else char["width"]
         colour = char.get("non_stroking_color") or (0,)
         faint = all(isinstance(part, float | int) and part > 0.55 for part in colour)
-        style = style_of((a, b, c, d), height / ((c * c + d * d) ** 0.5 or 1), str(char["fontname"]), _point(page, x, y), faint)
+        style = style_of(
+            (a, b, c, d), height / ((c * c + d * d) ** 0.5 or 1), str(char["fontname"]), _point(page, x, y), faint
+        )
         if style and char["text"]:
             yield Glyph("\ufffd" if char["text"].startswith("(cid:") else char["text"], _box(page, char), style)
 

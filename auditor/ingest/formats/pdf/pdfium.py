@@ -20,7 +20,9 @@ _MAX_FORM_DEPTH = 8
 def page_content(page: pdfium.PdfPage) -> Content:
     rules: list[Box] = []
     pictures: list[Box] = []
-    for kind, handle, matrix in _objects(page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, pdfium.PdfMatrix(), 0):
+    for kind, handle, matrix in _objects(
+        page, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, pdfium.PdfMatrix(), 0
+    ):
         if kind == raw.FPDF_PAGEOBJ_PATH:
             rules += _rules(handle, matrix)
         else:
@@ -49,7 +51,9 @@ def _glyphs(text_page: Any) -> Iterator[Glyph]:
             styles[owner] = _style(text_page, index)
         if (style := styles[owner]) and raw.FPDFText_GetLooseCharBox(text_page, index, rect):
             # PDFium marks a hyphen at the end of a line as 2, and splits rare characters into surrogates.
-            text = "-" if code in (2, 0xFFFE) else "π" if code == 0xDF0B else "" if 0xD800 <= code <= 0xDFFF else chr(code)
+            text = (
+                "-" if code in (2, 0xFFFE) else "π" if code == 0xDF0B else "" if 0xD800 <= code <= 0xDFFF else chr(code)
+            )
             if text:
                 last = Glyph(text, (rect.left, rect.bottom, rect.right, rect.top), style)
                 yield last
@@ -66,14 +70,19 @@ def _style(text_page: Any, index: int) -> Style | None:
     raw.FPDFText_GetFillColor(text_page, index, red, green, blue, alpha)
     faint = alpha.value < 200 or min(red.value, green.value, blue.value) > 140
     size = raw.FPDFText_GetFontSize(text_page, index)
-    return style_of((matrix.a, matrix.b, matrix.c, matrix.d), size, name.value.decode("latin-1"), (x.value, y.value), faint)
+    return style_of(
+        (matrix.a, matrix.b, matrix.c, matrix.d), size, name.value.decode("latin-1"), (x.value, y.value), faint
+    )
 
 
 def _field_glyphs(page: pdfium.PdfPage) -> Iterator[Glyph]:
     """The values typed into form fields, which are no part of the page's text."""
     for index in range(raw.FPDFPage_GetAnnotCount(page) if page.formenv else 0):
         annotation = raw.FPDFPage_GetAnnot(page, index)
-        if raw.FPDFAnnot_GetFormFieldType(page.formenv, annotation) in (raw.FPDF_FORMFIELD_TEXTFIELD, raw.FPDF_FORMFIELD_COMBOBOX):
+        if raw.FPDFAnnot_GetFormFieldType(page.formenv, annotation) in (
+            raw.FPDF_FORMFIELD_TEXTFIELD,
+            raw.FPDF_FORMFIELD_COMBOBOX,
+        ):
             buffer = (ctypes.c_ushort * 2000)()
             length = raw.FPDFAnnot_GetFormFieldValue(page.formenv, annotation, buffer, ctypes.sizeof(buffer))
             text = " ".join(bytes(buffer)[:length].decode("utf-16-le", "replace").rstrip("\0").split())

@@ -45,7 +45,9 @@ def bare_pictures(page: pdfium.PdfPage, content: Content) -> Iterator[Box]:
                 yield x0, y0, x1, y1
 
 
-def render(page: pdfium.PdfPage, area: Box | None = None, scale: float = _OCR_SCALE) -> tuple[Image, Callable[[Box], Box]]:
+def render(
+    page: pdfium.PdfPage, area: Box | None = None, scale: float = _OCR_SCALE
+) -> tuple[Image, Callable[[Box], Box]]:
     """A picture of the page or a part of it, and the way from its pixels to the page's own space."""
     scale = min(scale, _LONGEST_SIDE / max(*page.get_size(), 1))
     bitmap = page.render(scale=scale, grayscale=True)
@@ -55,7 +57,9 @@ def render(page: pdfium.PdfPage, area: Box | None = None, scale: float = _OCR_SC
     if area:
         (x0, y0), (x1, y1) = converter.to_bitmap(*area[:2]), converter.to_bitmap(*area[2:])
         left, top = max(min(x0, x1), 0), max(min(y0, y1), 0)
-        picture = picture.crop((left, top, max(min(max(x0, x1), picture.width), left + 1), max(min(max(y0, y1), picture.height), top + 1)))
+        picture = picture.crop(
+            (left, top, max(min(max(x0, x1), picture.width), left + 1), max(min(max(y0, y1), picture.height), top + 1))
+        )
 
     def to_page(box: Box) -> Box:
         (x0, y0), (x1, y1) = (converter.to_page(round(x + left), round(y + top)) for x, y in (box[:2], box[2:]))

@@ -1,35 +1,38 @@
-"""The time that the file in hand may still take. A worker's watchdog enforces it; work that has its own time says so."""
+"""The time that the file in hand may still take. A worker's watchdog enforces it."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 
-@dataclass(frozen=True, slots=True)
-class _Deadline:
-    at: float
-    message: str
+class Clock(Enum):
+    FILE = auto()
+    OCR = auto()
 
 
-_current: _Deadline | None = None
+_current: tuple[Clock, float] | None = None
 
 
-def overrun() -> str | None:
-    """Why the work must stop, once its time is up."""
-    deadline = _current
-    return deadline.message if deadline and time.monotonic() > deadline.at else None
+def is_running() -> bool:
+    return _current is not None
+
+
+def overrun() -> Clock | None:
+    """The clock that has run out, if any."""
+    current = _current
+    return current[0] if current and time.monotonic() > current[1] else None
 
 
 @contextmanager
-def own_time(seconds: float, what: str, flag: str) -> Iterator[None]:
+def own_time(clock: Clock, seconds: float) -> Iterator[None]:
     """Give a piece of work its own time, and stop the enclosing clock meanwhile."""
     global _current
     outer, started = _current, time.monotonic()
-    _current = _Deadline(started + seconds, f"{what} took over the limit of {seconds:g} s ({flag} raises it)")
+    _current = clock, started + seconds
     try:
         yield
     finally:
-        _current = outer and replace(outer, at=outer.at + time.monotonic() - started)
+        _current = outer and (outer[0], outer[1] + time.monotonic() - started)

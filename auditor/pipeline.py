@@ -6,21 +6,20 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
 from auditor.bind.binder import Binding, bind
 from auditor.bind.scope import Options
 from auditor.checks.catalogue import CODES
 from auditor.checks.review import review
-from auditor.errors import UnreadableError, UsageError
+from auditor.errors import UnreadableError, UsageError, require_known
 from auditor.extract.exhibits import read_exhibits
 from auditor.extract.relevance import pages_that_matter
 from auditor.extract.typed import assumed_figure
 from auditor.ingest.document import Document
 from auditor.ingest.job import Job
 from auditor.ingest.reading import read_document, read_file, read_string
-from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status
+from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status, unreadable
 from auditor.rf.limits import Rules, Tier
 from auditor.settings import Settings
 
@@ -46,11 +45,6 @@ def audit_bytes(data: bytes, name: str, settings: Settings) -> Report:
     return _audit(name, lambda: read_document(data, job_for(settings)), settings)
 
 
-def unreadable(name: str, cause: str) -> Report:
-    finding = Finding(code="unreadable", severity=Severity.ERROR, message=f"Cannot read {name}: {cause}.")
-    return Report(path=name, status=Status.UNREADABLE, findings=(finding,))
-
-
 def job_for(settings: Settings) -> Job:
     return Job(settings) if settings.all_pages else Job(settings, pages_that_matter)
 
@@ -59,10 +53,10 @@ def options_for(settings: Settings) -> Options:
     """Raises UsageError for a setting that makes no sense."""
     if not (math.isfinite(settings.tolerance) and 0 <= settings.tolerance < 100):
         raise UsageError(f"the tolerance is a percentage from 0 to under 100, not {settings.tolerance:g}")
-    _require_known("rules", settings.rules, list(RULE_NAMES))
-    _require_known("tier", settings.tier, list(Tier))
+    require_known("rules", settings.rules, list(RULE_NAMES))
+    require_known("tier", settings.tier, list(Tier))
     for code in settings.ignore:
-        _require_known("finding code", code, [code for code in CODES if code != "unreadable"])
+        require_known("finding code", code, [code for code in CODES if code != "unreadable"])
     rules = RULE_NAMES[settings.rules] if settings.rules else ()
     return Options(
         settings.tolerance / 100,
@@ -70,15 +64,6 @@ def options_for(settings: Settings) -> Options:
         Tier(settings.tier) if settings.tier else None,
         tuple(map(assumed_figure, settings.assume)),
     )
-
-
-def _require_known(what: str, name: str | None, known: Sequence[str]) -> None:
-    if name is not None and name not in known:
-        close = get_close_matches(name, known, 1)
-        raise UsageError(
-            f"unknown {what} {name!r}: "
-            + (f"did you mean '{close[0]}'?" if close else f"choose from {', '.join(known)}")
-        )
 
 
 def bindings_of(document: Document, settings: Settings) -> list[Binding]:
@@ -159,7 +144,7 @@ def _excerpts(report: Report, document: Document) -> dict[int, str]:
             *finding.related[:8],
             *(source.place for source in (check.inputs if check else ())),
         ):
-            if place and place.box is None:
+            if place:
                 numbers.update(
                     range(max(place.line - 2 * _EXCERPT_LINES, 1), min(place.line + _EXCERPT_LINES, len(lines)) + 1)
                 )

@@ -109,3 +109,8 @@ class Report:
 
     def count(self, severity: Severity) -> int:
         return sum(finding.severity is severity for finding in self.findings)
+
+
+def unreadable(name: str, cause: str) -> Report:
+    finding = Finding(code="unreadable", severity=Severity.ERROR, message=f"Cannot read {name}: {cause}.")
+    return Report(path=name, status=Status.UNREADABLE, findings=(finding,))

@@ -123,8 +123,7 @@ def _strays(choice: Choice, usual: Reading, at: int, fitted: dict[Key, set[int]]
         if (
             other_rule
             or _adds_chains(option.term)
-            or choice.scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL}
-            and choice.scope.target.role is Role.LIMIT
+            or (choice.scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL} and choice.scope.target.role is Role.LIMIT)
         ):
             return False
         against = (fitted[usual.key] & offered[option.key]) - fitted[option.key]

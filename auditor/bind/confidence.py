@@ -204,10 +204,8 @@ def _is_cut_off(figure: Figure, scope: Scope) -> bool:
     if scope.view is None:
         return figure.number.step >= 1 or figure.role not in RESULTS or figure.unit is None
     first = scope.view.columns.get(figure.column, figure)
-    return (
-        (figure.number.step >= 1 and (first is figure or first.number.step < 1))
-        or "e" in first.number.text.lower()
-        and "e" not in figure.number.text.lower()[:-2]
+    return (figure.number.step >= 1 and (first is figure or first.number.step < 1)) or (
+        "e" in first.number.text.lower() and "e" not in figure.number.text.lower()[:-2]
     )
 
 
@@ -219,10 +217,8 @@ def _unprinted_factors(choice: Choice, term: Term, established: bool) -> Iterato
     exponent = {Role.SAFE_DISTANCE: 0.5, Role.FIELD: 0.5, Role.MAX_GAIN: -1}.get(scope.target.role, 1)
     for topic, (role, name, factors) in _UNPRINTED_FACTORS.items():
         hinted = scope.index.mentions(topic) and not scope.target.workings and not term.figures(role)
-        if (
-            established
-            and topic in (Topic.DUTY, Topic.REFLECTION)
-            or (scope.target.role in POWERS and topic is Topic.REFLECTION)
+        if (established and topic in (Topic.DUTY, Topic.REFLECTION)) or (
+            scope.target.role in POWERS and topic is Topic.REFLECTION
         ):
             continue
         if established and not (scope.row and topic in topics_of(scope.row.label)):

@@ -138,8 +138,7 @@ def printed_powers(scope: Scope) -> list[Term]:
             c
             for c in candidates
             if c.figure.order < scope.target.order
-            or c.figure.role is not scope.target.role
-            and c.figure.twin is not scope.target
+            or (c.figure.role is not scope.target.role and c.figure.twin is not scope.target)
         ]
     elif scope.target.role in POWERS:
         candidates = [

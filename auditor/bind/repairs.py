@@ -35,14 +35,17 @@ def repairs(view: TableView, failing: Collection[str]) -> Iterator[tuple[Table, 
             and a.unit.dimension is b.unit.dimension
             and (a.role, a.unit) != (b.role, b.unit)
             and {a.column, b.column} & set(failing)
-        ):
-            if a.unit is not b.unit or {a.role, b.role} & {
+        ) and (
+            a.unit is not b.unit
+            or {a.role, b.role}
+            & {
                 Role.LIMIT,
                 Role.THRESHOLD,
                 Role.SAR_LIMIT,
                 Role.SAFE_DISTANCE,
-            }:
-                yield _mapped(view.table, partial(_swapped, a, b)), Misprint(a, b)
+            }
+        ):
+            yield _mapped(view.table, partial(_swapped, a, b)), Misprint(a, b)
     for first in {figure.unit: figure for figure in columns}.values():
         for unit in _other_units(first, view):
             same = {

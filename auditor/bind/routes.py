@@ -85,7 +85,8 @@ def _density(scope: Scope) -> list[Term]:
     others = [
         term
         for term in _nearby(scope, Role.DENSITY)
-        if scope.view and term.figure and term.figure.given == scope.target.given or term.unit is not scope.target.unit
+        if (scope.view and term.figure and term.figure.given == scope.target.given)
+        or term.unit is not scope.target.unit
     ]
     converted = [
         term
@@ -197,7 +198,7 @@ def _gain(scope: Scope) -> list[Term]:
             for c in scope.far(Role.GAIN)
             if c.figure.order < target.order and (c.figure.unit is not units.NUMERIC or target.unit is units.NUMERIC)
         ]
-    terms = [term for term in inputs.as_terms([c for c in candidates if c.figure.unit], ())]
+    terms = list(inputs.as_terms([c for c in candidates if c.figure.unit], ()))
     converted = [term for term in terms if term.unit is not target.unit]
     same = [term for term in terms if term.unit is units.DBI]
     net = combine(operator.truediv, "({0} − {1})", terms, inputs.factor_terms(scope, Role.LOSS), cost=0.5)

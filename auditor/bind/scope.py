@@ -320,7 +320,7 @@ def frequency_range(figure: Figure) -> tuple[float, float]:
     """In MHz. Without a unit, a small number is in GHz."""
     number = figure.number
     scale = figure.unit.scale if figure.unit else 1000 if number.value < 10 else 1
-    if scale == 1000 and number.value > 400 or scale == 1 and 2.4 <= number.value <= 2.5:
+    if (scale == 1000 and number.value > 400) or (scale == 1 and 2.4 <= number.value <= 2.5):
         scale = 1000 / scale  # MHz under a GHz header, or the reverse
     return (number.value if number.low is None else number.low) * scale, number.value * scale
 

@@ -6,6 +6,7 @@ as the canonical formula for its result; the literal reading stands beside that 
 
 from __future__ import annotations
 
+import itertools
 import math
 import operator
 from collections.abc import Iterator, Sequence
@@ -151,9 +152,7 @@ def _radii(
     below = [f for f in factors if (f.power < 0 or f.after_slash) and f.operand]
     known = {round(term.value.value, 6) for term in inputs.distances(scope)}
     squared = [[f] for f in below if abs(f.power) == 2] or [
-        [a, b]
-        for a, b in zip(below, below[1:], strict=False)
-        if a.operand and b.operand and a.operand.number == b.operand.number
+        [a, b] for a, b in itertools.pairwise(below) if a.operand and b.operand and a.operand.number == b.operand.number
     ]
     for group in (
         squared[:1] or [[f] for f in below if f.bare not in _SCALINGS or len(below) == 1 or f.bare in known][:1]

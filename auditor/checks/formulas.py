@@ -113,7 +113,7 @@ def _is_equivalent(shape: tuple[float, dict[str, float]], canonical: _Canonical)
 
 def _may_be_lost(shape: tuple[float, dict[str, float]], canonical: _Canonical, expression: Expression) -> bool:
     """Whether a lost root, square, root bar or π would explain the difference."""
-    coefficient, exponents = shape
+    _coefficient, exponents = shape
     if any(exponent * canonical.exponents[name] < 0 for name, exponent in exponents.items()):
         return False
     if any(abs(exponent) == 0.5 for exponent in canonical.exponents.values()):

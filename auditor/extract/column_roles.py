@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -117,7 +118,7 @@ def _from_header(header: Line, values: Values, context: Context) -> Column:
         counts = all(quantity.number.step >= 1 for quantity in values)
         role = None if counts and (v.COUNTER.search(text) or not text) else Role.UNKNOWN
         if v.FREQUENCY.search(text) and all(
-            quantity.number.low or quantity.number.value > 300 and not counts for quantity in values
+            quantity.number.low or (quantity.number.value > 300 and not counts) for quantity in values
         ):
             role = Role.FREQUENCY
     if role in POWERS and printed == [units.DB]:
@@ -154,7 +155,7 @@ def _share_labels(columns: list[Column], values: Sequence[Values]) -> None:
 
 def _share_tags(columns: list[Column]) -> None:
     """Of "Tune-up power" over dBm and mW, one column may have got only "power"."""
-    for index, (left, right) in enumerate(zip(columns, columns[1:], strict=False)):
+    for index, (left, right) in enumerate(itertools.pairwise(columns)):
         if (
             left.role is right.role
             and left.role in POWERS
@@ -202,14 +203,16 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
         sar_table
         and column.role in (Role.SAR_VALUE, Role.LIMIT, Role.THRESHOLD, Role.UNKNOWN)
         and all(number in _SAR_LIMITS for number in numbers)
-        and (not column.units or left and left.role is Role.SAR_VALUE)
+        and (not column.units or (left and left.role is Role.SAR_VALUE))
     ):
         return replace(column, role=Role.SAR_LIMIT, units=(units.ONE,))
     if column.units:
         return column
     if sar_table and (
-        column.role in (Role.RATIO, Role.DENSITY)
-        and not any(o.role in (Role.THRESHOLD, Role.SAR_VALUE) for o in others)
+        (
+            column.role in (Role.RATIO, Role.DENSITY)
+            and not any(o.role in (Role.THRESHOLD, Role.SAR_VALUE) for o in others)
+        )
         or regex.search(r"\) ?[×*x] ?\[?√|/ ?d\b.*√", column.text)
     ):
         return replace(column, role=Role.SAR_VALUE, units=(units.ONE,))
@@ -298,7 +301,7 @@ def _settle_distances(columns: list[Column], values: Sequence[Values]) -> None:
         unit = column.units[0] if column.units else None
         found = [distance_role(column.text, quantity.number, quantity.unit or unit) for quantity in values[at]]
         computed = [tags for role, tags in found if role is Role.SAFE_DISTANCE]
-        if not computed or unit is units.MM and users:
+        if not computed or (unit is units.MM and users):
             continue
         sure = not all(computed)
         needed = len(own) == 1 and any(not any(f.role is Role.DISTANCE for f in user.given) for user in users)

@@ -48,7 +48,7 @@ class GridReader:
             if table:
                 tables.append(table)
                 for index in range(top, end):
-                    if index < first and used or index >= first and counts[index]:
+                    if (index < first and used) or (index >= first and counts[index]):
                         lines[index] = EMPTY
             start = end
         return tables, lines
@@ -87,7 +87,7 @@ class GridReader:
         """The table, and whether it used the header rows."""
         labelled = [self._labelled(row) for row in body]
         if sum(is_labelled(row) for row in labelled) >= max(2, len(body) / 2):
-            names = [cell for cell in (header_rows[-1] if header_rows else ())]
+            names = list(header_rows[-1] if header_rows else ())
             table = transposed_table(labelled, dict(enumerate(names)), self.context, exact=True)
             if table or sum(header_share(cell.text) > 0.5 for row in header_rows for cell in _distinct(row)) < 3:
                 return table, False
@@ -136,10 +136,8 @@ def _is_header_row(row: GridRow, nearest: bool) -> bool:
     cells = _distinct(row)
     if len(cells) == 1:
         spans_all = sum(cell is cells[0] for cell in row) == len(row)
-        return (
-            nearest
-            and len(cells[0].text) < 40
-            or (not spans_all and row[0] is not cells[0] and len(cells[0].text) < 40)
+        return (nearest and len(cells[0].text) < 40) or (
+            not spans_all and row[0] is not cells[0] and len(cells[0].text) < 40
         )
     return all(len(cell.text) < 200 for cell in cells)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 
 import regex
@@ -98,7 +99,7 @@ def _parted(chunk: Line) -> list[Line]:
             cuts.add(previous.end() + (own.end() if own else 0))
         previous = noun
     edges = sorted(cuts)
-    return [part for start, end in zip(edges, edges[1:], strict=False) if (part := chunk[start:end].stripped()).text]
+    return [part for start, end in itertools.pairwise(edges) if (part := chunk[start:end].stripped()).text]
 
 
 def headers_by_position(lines: Sequence[Line], columns: Sequence[Extent]) -> list[Line]:
@@ -182,8 +183,7 @@ def _suits(words: str, unit: Unit) -> bool:
             role is not None
             and unit.dimension
             in (Dimension.DENSITY, Dimension.POWER, Dimension.E_FIELD, Dimension.SHARE, Dimension.DECIBEL)
-            or (role is None and not v.COUNTER.search(words))
-        )
+        ) or (role is None and not v.COUNTER.search(words))
     return (
         unit.dimension is wanted
         or (unit.dimension is Dimension.DECIBEL and wanted in (Dimension.GAIN, Dimension.SHARE))

@@ -155,10 +155,8 @@ class LayoutReader:
                 blanks += 1
                 if blanks > 3:
                     break
-            elif (
-                self.is_data(index)
-                and not self.starts_field(index)
-                or (self.is_sparse_row(index) and not blanks and not pending)
+            elif (self.is_data(index) and not self.starts_field(index)) or (
+                self.is_sparse_row(index) and not blanks and not pending
             ):
                 rows += [*pending, index]
                 pending, blanks = [], 0
@@ -184,7 +182,7 @@ class LayoutReader:
     def is_sparse_row(self, index: int) -> bool:
         text = self.lines[index].text
         values = self.values(index)
-        if len(values) != 1 or not self.is_data(index, 1) and len(text.split()) > 3:
+        if len(values) != 1 or (not self.is_data(index, 1) and len(text.split()) > 3):
             return False
         set_off = text.startswith("  ") or "  " in text.strip()
         return (
@@ -302,10 +300,8 @@ class LayoutReader:
                 or self.values(index)
             ):
                 break
-        if (
-            len(rows) < 3
-            or len(self.values(rows[0])) < 2
-            and not any(len(self.values(index)) > 1 for index in rows[:4])
+        if len(rows) < 3 or (
+            len(self.values(rows[0])) < 2 and not any(len(self.values(index)) > 1 for index in rows[:4])
         ):
             return None, first
         widest = max(map(self.values, rows), key=len)

@@ -90,8 +90,7 @@ def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | No
     if (
         unit is None
         or unit is before
-        or regex.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I)
-        and previous.role is Role.POWER
+        or (regex.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I) and previous.role is Role.POWER)
     ):
         return None
     expected = before.dimension if before and before is not units.DB else dimension_of(previous.role)
@@ -276,11 +275,13 @@ def _bare_number(
         return Meaning(role, units.NUMERIC if numeric else None, text) if close and number.value < 1e6 else None
     if regex.match(r" ?[x×*/+] ?[\d(]", label.rest):
         return None
+    if role in (Role.LIMIT, Role.THRESHOLD) and number.step >= 1 and not regex.search(r"[:=]\s*$", near):
+        return None  # the page number of a heading in the contents
     if (
         assigned
         and len(text.split()) <= 5
         and role is not Role.FIELD
-        and (role is not Role.DENSITY or number.step < 1 and (has_working or v.DENSITY_NAMED.search(text)))
+        and (role is not Role.DENSITY or (number.step < 1 and (has_working or v.DENSITY_NAMED.search(text))))
     ):
         return Meaning(role, None, text)
     return None

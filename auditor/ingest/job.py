@@ -16,7 +16,7 @@ class Job:
     """`select_pages` picks, from the raw text of each page, the indices of those worth laying out."""
 
     settings: Settings
-    select_pages: PageSelector = lambda texts: range(len(texts))  # noqa: E731
+    select_pages: PageSelector = lambda texts: range(len(texts))
 
 
 def refuse_over(amount: float, limit: float, what: str, flag: str) -> None:

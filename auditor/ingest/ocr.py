@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -33,7 +34,7 @@ def why_unavailable(settings: Settings) -> str | None:
 
 
 def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], settings: Settings) -> Sheet:
-    with deadline.own_time(settings.limits.ocr_timeout, "OCR of one page", "--ocr-timeout"):
+    with deadline.own_time(deadline.Clock.OCR, settings.limits.ocr_timeout):
         shrink = max(max(picture.size) / _LONGEST_SIDE, 1)
         grey = picture.convert("L").resize(
             (max(round(picture.width / shrink), 1), max(round(picture.height / shrink), 1))
@@ -96,7 +97,7 @@ def _words(text: str, box: Box, line_height: float, to_file: Callable[[Box], Box
     step = (right - left - 2 * margin) / len(text)
     for word in regex.finditer(r"\S+(?: \S+)*", text):
         edges = [left + margin + step * index for index in range(word.start(), word.end() + 1)]
-        boxes = tuple(to_file((x0, top, x1, bottom)) for x0, x1 in zip(edges, edges[1:], strict=False))
+        boxes = tuple(to_file((x0, top, x1, bottom)) for x0, x1 in itertools.pairwise(edges))
         baseline = (top + bottom) / 2 + 0.3 * line_height
         across = edges[0] * _POINTS_PER_PIXEL, edges[-1] * _POINTS_PER_PIXEL
         yield Word(word[0], *across, baseline * _POINTS_PER_PIXEL, line_height * _POINTS_PER_PIXEL, boxes)

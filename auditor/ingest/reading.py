@@ -6,7 +6,7 @@ import io
 import stat
 import zipfile
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO
 
 import regex
 
@@ -40,7 +40,7 @@ def read_file(path: Path, limits: Limits) -> bytes:
         raise UnreadableError(getattr(error, "strerror", None) or str(error)) from None
 
 
-def read_stream(stream: BinaryIO, limits: Limits) -> bytes:
+def read_stream(stream: IO[bytes], limits: Limits) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(4 * MEGABYTE):
         chunks.append(chunk)
@@ -53,14 +53,22 @@ def refuse_large_file(size: int, limits: Limits) -> None:
     refuse_over(size / MEGABYTE, limits.max_file_mb, f"the file, {size / MEGABYTE:.3g} MB,", "--max-file-mb")
 
 
+def is_pdf(data: bytes) -> bool:
+    return bool(regex.search(rb"%PDF-\d", data[:1024]))
+
+
+def is_image(data: bytes) -> bool:
+    return data.startswith(_IMAGE_MARKS)
+
+
 def read_document(data: bytes, job: Job) -> Document:
     # Each reader is imported only when its format turns up: most need a heavy library.
     refuse_large_file(len(data), job.settings.limits)
-    if regex.search(rb"%PDF-\d", data[:1024]):
+    if is_pdf(data):
         from auditor.ingest.formats.pdf.reader import read_pdf
 
         return read_pdf(data, job)
-    if data.startswith(_IMAGE_MARKS):
+    if is_image(data):
         from auditor.ingest.formats.image import read_image
 
         return read_image(data, job)
@@ -75,7 +83,8 @@ def read_document(data: bytes, job: Job) -> Document:
 
 
 def read_string(text: str, job: Job) -> Document:
-    from auditor.ingest.formats import delimited, text as plain_text
+    from auditor.ingest.formats import delimited
+    from auditor.ingest.formats import text as plain_text
 
     refuse_long_text(len(text), job.settings)
     if not text.strip():

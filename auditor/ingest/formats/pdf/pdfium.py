@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
@@ -120,7 +121,7 @@ def _rules(path: Any, outer: pdfium.PdfMatrix) -> Iterator[Box]:
     raw.FPDFPath_GetDrawMode(path, fill, stroked)
     for points in _subpaths(path, _matrix(path).multiply(outer)):
         if stroked.value:
-            segments = list(zip(points, points[1:], strict=False))
+            segments = list(itertools.pairwise(points))
         else:
             xs, ys = zip(*points, strict=True)
             segments = [((min(xs), min(ys)), (max(xs), max(ys)))]

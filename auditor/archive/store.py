@@ -1,0 +1,91 @@
+"""What a scan writes to its database and reads from it."""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+
+from auditor.archive.auditing import Audit
+from auditor.render.records import Record
+from auditor.render.summary import Summary
+
+_WORST_FIRST = """verdict_changed DESC, understated_by DESC NULLS LAST, status = 'discrepancies' DESC,
+    errors DESC, warnings DESC, status = 'clean', path"""
+_THIS_SCAN = "seen JOIN files USING (path) JOIN audits ON audits.id = files.audit"
+_WORST_SHOWN = 10
+_UNREADABLE_SHOWN = 5
+
+
+class Store:
+    """Each file is committed together with its audit, so a scan may end at any moment."""
+
+    def __init__(self, connection: sqlite3.Connection, recipe: str) -> None:
+        self._db, self._recipe = connection, recipe
+        self._db.execute("CREATE TEMP TABLE seen (path TEXT PRIMARY KEY)")
+
+    def keep_if_current(self, path: str, stamp: str) -> bool:
+        query = "SELECT 1 FROM files JOIN audits ON audits.id = audit WHERE path = ? AND stamp = ? AND recipe = ?"
+        current = bool(stamp and self._db.execute(query, (path, stamp, self._recipe)).fetchone())
+        if current:
+            self._db.execute("INSERT OR IGNORE INTO seen VALUES (?)", (path,))
+        return current
+
+    def link_if_known(self, digest: str, path: str, stamp: str) -> bool:
+        known = self._audit_id(digest)
+        if known is not None:
+            with self._db:
+                self._link(known, [(path, stamp)])
+        return known is not None
+
+    def add(self, digest: str, audit: Audit, files: Iterable[tuple[str, str]]) -> None:
+        with self._db:
+            number = self._audit_id(digest)
+            if number is None:
+                summary = audit.status, audit.verdict_changed, audit.understated_by, audit.errors, audit.warnings
+                values = digest, self._recipe, *summary, audit.report
+                number = self._db.execute("INSERT INTO audits VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", values).lastrowid
+                self._db.executemany("INSERT INTO findings VALUES (?, ?, ?, ?)", [(number, *f) for f in audit.findings])
+            assert number is not None
+            self._link(number, files)
+
+    def drop_outdated(self) -> None:
+        with self._db:
+            self._db.execute("DELETE FROM audits WHERE NOT EXISTS (SELECT 1 FROM files WHERE audit = audits.id)")
+
+    def summary(self) -> Summary:
+        findings = f"{_THIS_SCAN} JOIN findings ON findings.audit = audits.id"
+        by_code = (
+            f"SELECT severity, code, count(*), count(DISTINCT path) FROM {findings} GROUP BY 1, 2 ORDER BY 3 DESC, 2"
+        )
+        by_cause = f"SELECT cause, count(*) FROM {findings} WHERE cause NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1"
+        return Summary(
+            statuses=dict(self._db.execute(f"SELECT status, count(*) FROM {_THIS_SCAN} GROUP BY 1")),
+            codes=self._db.execute(by_code).fetchall(),
+            causes=dict(self._db.execute(by_cause)),
+            worst=self._first("discrepancies", _WORST_SHOWN),
+            unreadable=self._first("unreadable", _UNREADABLE_SHOWN),
+        )
+
+    def _first(self, status: str, count: int) -> list[Record]:
+        query = f"SELECT path, report FROM {_THIS_SCAN} WHERE status = ? ORDER BY {_WORST_FIRST} LIMIT ?"
+        return [json.loads(report) | {"path": path} for path, report in self._db.execute(query, (status, count))]
+
+    def _audit_id(self, digest: str) -> int | None:
+        row = self._db.execute(
+            "SELECT id FROM audits WHERE digest = ? AND recipe = ?", (digest, self._recipe)
+        ).fetchone()
+        return row[0] if row else None
+
+    def _link(self, audit: int, files: Iterable[tuple[str, str]]) -> None:
+        for path, stamp in files:
+            self._db.execute("INSERT OR REPLACE INTO files VALUES (?, ?, ?)", (path, stamp, audit))
+            self._db.execute("INSERT OR IGNORE INTO seen VALUES (?)", (path,))
+
+
+def stored_records(connection: sqlite3.Connection) -> Iterator[Record]:
+    """Every file's report, the worst first."""
+    order = f"SELECT path, audit FROM files JOIN audits ON audits.id = audit ORDER BY {_WORST_FIRST}"
+    for path, audit in connection.execute(order):
+        (report,) = connection.execute("SELECT report FROM audits WHERE id = ?", (audit,)).fetchone()
+        yield json.loads(report) | {"path": path}

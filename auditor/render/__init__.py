@@ -1,0 +1,1 @@
+"""A `Report` to one output format per module."""

@@ -1,0 +1,64 @@
+"""A list of deficiencies to paste into a letter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+import regex
+
+from auditor.checks.catalogue import CODES
+from auditor.render import phrases
+from auditor.report import Finding, Report, Severity
+
+_HEADINGS = {Severity.ERROR: "To be corrected", Severity.WARNING: "To be explained", Severity.NOTE: "For information"}
+_MARKUP = regex.compile(r"[\\`*_\[\]<>|~&$#]|:(?=//)|(?<=www)\.")
+
+
+def to_markdown(reports: Iterable[Report]) -> str:
+    return "\n".join(line for report in reports for line in _letter(report))
+
+
+def _letter(report: Report) -> Iterator[str]:
+    identity = report.identity
+    names = {"FCC ID": identity.fcc_id, "model": identity.model, "report": identity.report_number}
+    subject = ", ".join(f"{label} {value}" for label, value in names.items() if value)
+    yield f"## {_escaped(report.path)}\n"
+    if subject:
+        yield f"{_escaped(subject[0].upper() + subject[1:])}\n"
+    yield f"Status: **{report.status}** ({phrases.conclusion(report)}).\n"
+    if report.assumptions:
+        yield f"Assumed, since the report does not print it: {_escaped(', '.join(report.assumptions))}.\n"
+    number = 0
+    for severity, heading in _HEADINGS.items():
+        items = [_item(finding) for finding in report.findings if finding.severity is severity]
+        if severity is Severity.WARNING:
+            items += [
+                [f"**{_where(phrases.location(check))}.** {_escaped(sentence)}"]
+                for check in phrases.unverified(report)
+                for sentence in [f"{phrases.stated(check)} could not be verified: {check.reason}."]
+            ]
+        if items:
+            yield f"### {heading}\n"
+        for first, *rest in items:
+            number += 1
+            indent = " " * len(f"{number}. ")
+            yield "\n".join([f"{number}. {first}", *(f"{indent}- {line}" for line in rest)]) + "\n"
+
+
+def _item(finding: Finding) -> list[str]:
+    lines = phrases.details(finding)
+    opening = finding.message.partition(" Cause: ")[0].partition(" Effect: ")[0]
+    where = phrases.location(finding)
+    return [
+        (f"**{_where(where)}.** " if where else "") + f"{_escaped(opening)} (`{finding.code}`)",
+        *(f"{label.capitalize()}: {_escaped(text)}" for label, text in lines if label not in ("", "stated")),
+        *([f"Action: {CODES[finding.code].fix}"] if finding.severity is not Severity.NOTE else []),
+    ]
+
+
+def _where(location: str) -> str:
+    return _escaped(location[0].upper() + location[1:])
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", phrases.printable(text))

@@ -70,8 +70,8 @@ def _xlsx(records: Iterable[Record], table: str, stream: BinaryIO) -> None:
 
 
 def _with_text(frame: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
-    columns = frame.select_dtypes("string").columns
-    return frame.assign(**{column: frame[column].map(change, na_action="ignore") for column in columns})
+    columns = [name for name, kind in frame.dtypes.items() if isinstance(kind, pd.StringDtype)]
+    return frame.assign(**{str(column): frame[column].map(change, na_action="ignore") for column in columns})
 
 
 _WRITERS = {".csv": _csv, ".xlsx": _xlsx, ".parquet": _parquet, ".jsonl": _json_lines}

@@ -152,6 +152,11 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
         return
     if term.doubt:
         yield term.doubt
+    yield from _doubts_about_place(scope, term, column)
+
+
+def _doubts_about_place(scope: Scope, term: Term, column: Sequence[Choice]) -> Iterator[str]:
+    figure = scope.target
     if scope.view and scope.row:
         if any(part.role is Role.UNKNOWN for part in scope.row.figures) and figure.role not in (Role.LIMIT, Role.GAIN):
             yield "its row has a column that was not understood"
@@ -215,7 +220,10 @@ def _unprinted_factors(choice: Choice, term: Term, established: bool) -> Iterato
     assert choice.taken is not None
     stated = stated_interval(scope.target, choice.taken.unit)
     exponent = {Role.SAFE_DISTANCE: 0.5, Role.FIELD: 0.5, Role.MAX_GAIN: -1}.get(scope.target.role, 1)
+    averaged = any(Tag.AVERAGE in figure.tags for figure in term.figures(*POWERS)) and scope.find(Role.DUTY)
     for topic, (role, name, factors) in _UNPRINTED_FACTORS.items():
+        if role is Role.DUTY and averaged:
+            continue
         hinted = scope.index.mentions(topic) and not scope.target.workings and not term.figures(role)
         if (established and topic in (Topic.DUTY, Topic.REFLECTION)) or (
             scope.target.role in POWERS and topic is Topic.REFLECTION

@@ -407,10 +407,9 @@ def distances(scope: Scope, portable: bool = False) -> list[Term]:
             terms += leaf(figure, figure.unit, candidate.cost, exact=Tag.WEAK in figure.tags)
         else:
             terms += [*leaf(figure, usual[0], candidate.cost), *leaf(figure, usual[1], candidate.cost + 0.5)]
-    out_of_place = (lambda cm: cm > 5) if portable else (lambda cm: cm <= 1)
     terms = [
         term.plus(1, "the distance is not printed with the result")
-        if out_of_place(term.value.value) and term.figure not in scope.index.rows
+        if (term.value.value > 5 if portable else term.value.value <= 1) and term.figure not in scope.index.rows
         else term
         for term in terms
     ]

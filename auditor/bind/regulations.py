@@ -193,6 +193,8 @@ def _formulas(scope: Scope) -> Iterator[tuple[Exemption, Callable[..., float], f
         yield Exemption.ISED_4, thresholds.ised_4_eirp, 0.2 + (not old) * 3, None
     if canadian:
         return
+    if Tag.AT_20_CM in tags:
+        yield Exemption.SAR_BASED, partial(thresholds.sar_based, distance_cm=formulas.MOBILE_SEPARATION_CM), 0, None
     in_watts = scope.target.unit is units.WATT
     if cites(Topic.SAR_BASED) or cites(Topic.MPE_BASED) or cites(Topic.EXEMPTION):
         yield Exemption.SAR_BASED, thresholds.sar_based, 0.1 * in_watts + 0.5 * (not cites(Topic.SAR_BASED)), False

@@ -14,10 +14,21 @@ from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
 _GUESSES = (
-    (Role.DENSITY, units.MW_CM2), (Role.SAR_VALUE, units.ONE), (Role.RATIO, units.ONE), (Role.LIMIT, units.MW_CM2), (Role.GAIN, units.NUMERIC),
-    (Role.POWER, units.MW), (Role.EIRP, units.MW), (Role.EIRP, units.DBM), (Role.SAFE_DISTANCE, units.CM), (Role.DENSITY, units.W_M2),
-    (Role.GAIN, units.DBI), (Role.POWER, units.DBM), (Role.DUTY, None), (Role.SUM, units.ONE),
-)  # fmt: skip
+    (Role.DENSITY, units.MW_CM2),
+    (Role.SAR_VALUE, units.ONE),
+    (Role.RATIO, units.ONE),
+    (Role.LIMIT, units.MW_CM2),
+    (Role.GAIN, units.NUMERIC),
+    (Role.POWER, units.MW),
+    (Role.EIRP, units.MW),
+    (Role.EIRP, units.DBM),
+    (Role.SAFE_DISTANCE, units.CM),
+    (Role.DENSITY, units.W_M2),
+    (Role.GAIN, units.DBI),
+    (Role.POWER, units.DBM),
+    (Role.DUTY, None),
+    (Role.SUM, units.ONE),
+)
 _GUESSES_BY_DIMENSION = {
     Dimension.DECIBEL: (Role.GAIN, Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.MARGIN),
     Dimension.SHARE: (Role.RATIO, Role.DUTY, Role.SUM),
@@ -94,7 +105,7 @@ def _recast(columns: Collection[str], role: Role | None, unit: Unit | None, figu
 
 
 def _other_units(figure: Figure, view: TableView) -> list[Unit]:
-    """One figure that is off by a unit's factor is an error; a misprint shows in several, or in a unit that nobody uses."""
+    """One figure off by a unit's factor is an error; a misprint shows in several, or in a unit that nobody uses."""
     unit, value = figure.unit, figure.number.value
     several = sum(other.unit is unit for other in view.table.figures) > 1
     if unit and unit.dimension is Dimension.DENSITY and (several or unit in IMPLAUSIBLE_UNITS):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from auditor.bind import inputs, regulations
@@ -155,7 +156,7 @@ def _sar_value(scope: Scope) -> list[Term]:
         "{0} / {1} × √({2})",
         [*power, *rounded],
         inputs.distances(scope, portable=True)[:3],
-        inputs.frequencies(scope),
+        [replace(term, template=f"{term.value.value / 1000:g} GHz") for term in inputs.frequencies(scope)],
     )
 
 

@@ -13,6 +13,7 @@ from auditor.rf.interval import Interval
 from auditor.rf.units import Dimension, Unit
 
 MAX_READINGS = 48
+_PRODUCT = "{0} × {1}"
 Corrections = Mapping[Figure, Interval]
 
 
@@ -35,6 +36,8 @@ class Term:
 
     @property
     def text(self) -> str:
+        if self.template == _PRODUCT and all(part.unit and part.unit.decibels for part in self.arguments):
+            return f"({self.arguments[0].text} + {self.arguments[1].text})".replace("+ -", "− ")
         return (
             self.template.format(*(argument.text for argument in self.arguments)) if self.arguments else self.template
         )
@@ -139,7 +142,7 @@ def combine(
 
 
 def times(*options: Iterable[Term], cost: float = 0) -> list[Term]:
-    return combine(operator.mul, "{0} × {1}", *options, cost=cost)
+    return combine(operator.mul, _PRODUCT, *options, cost=cost)
 
 
 def over(*options: Iterable[Term], cost: float = 0) -> list[Term]:

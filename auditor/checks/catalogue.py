@@ -16,19 +16,22 @@ class Entry:
 CODES = {
     "verdict-mismatch": Entry(
         "error",
-        "The report's conclusion does not follow: it says pass, and the right density, sum of ratios, SAR value or exemption test fails at the declared distance; or the reverse.",
+        "The report's conclusion does not follow: it says pass, and the right density, sum of ratios, SAR value or "
+        "exemption test fails at the declared distance; or the reverse.",
         "47 CFR 1.1310(e), 1.1307(b)(3) and KDB 447498, or the rule that the report cites.",
         "Raise the separation, lower the power or gain, or evaluate by measurement; then correct the conclusion.",
     ),
     "limit-exceeded": Entry(
         "error",
-        "The right density, sum of ratios, SAR value or exemption test fails at the declared distance, and the report does not claim that it passes.",
+        "The right density, sum of ratios, SAR value or exemption test fails at the declared distance, and the "
+        "report does not claim that it passes.",
         "47 CFR 1.1310(e), 1.1307(b)(3) and KDB 447498, or the rule that the report cites.",
         "Raise the separation, lower the power or gain, or evaluate by measurement.",
     ),
     "result-mismatch": Entry(
         "error",
-        "A density, safe distance, field strength, SAR value, ratio or largest gain does not follow from its printed inputs.",
+        "A density, safe distance, field strength, SAR value, ratio or largest gain does not follow from its "
+        "printed inputs.",
         "S = PG/(4πR²) and its rearrangements (OET Bulletin 65); (P/d)·√f (KDB 447498 D01).",
         "Recompute it with `mpe-audit calc`, and carry the new value into the ratios and the conclusion.",
     ),
@@ -40,13 +43,15 @@ CODES = {
     ),
     "limit-mismatch": Entry(
         "error, warning or note",
-        "A printed limit or threshold is not the rule's. Too lax is an error (a warning where our copy of the rule is not checked against its text); stricter is a note.",
+        "A printed limit or threshold is not the rule's. Too lax is an error (a warning where our copy of the rule "
+        "is not checked against its text); stricter is a note.",
         "47 CFR 1.1310(e) Table 1, RSS-102 or ICNIRP. For a band, the limit at its strictest edge applies.",
         "Use the limit for the lowest-limit frequency of the band.",
     ),
     "impossible-input": Entry(
         "error",
-        "An input cannot be: a distance of zero or less, a number too large to compute with, or a power beyond any transmitter.",
+        "An input cannot be: a distance of zero or less, a number too large to compute with, or a power beyond any "
+        "transmitter.",
         "The far-field formula needs a positive distance and a finite power and gain.",
         "Correct the figure or its unit.",
     ),
@@ -64,7 +69,8 @@ CODES = {
     ),
     "separation-below-20cm": Entry(
         "warning",
-        "Compliance rests on MPE closer than 20 cm, at 6 GHz or below. A computed safe distance under 20 cm is not this.",
+        "Compliance rests on MPE closer than 20 cm, at 6 GHz or below. A computed safe distance under 20 cm is not "
+        "this.",
         "47 CFR 2.1091 and 2.1093: closer than 20 cm a device is portable, and needs SAR or an exclusion from it.",
         "Declare 20 cm or more, or evaluate the device as portable.",
     ),
@@ -82,7 +88,8 @@ CODES = {
     ),
     "formula-misprint": Entry(
         "warning or note",
-        "A printed formula is not equivalent to a canonical one. A root or a square that a file's conversion may have lost is a note.",
+        "A printed formula is not equivalent to a canonical one. A root or a square that a file's conversion may "
+        "have lost is a note.",
         "OET Bulletin 65, equations 1 to 5.",
         "Correct the formula in the template.",
     ),
@@ -112,13 +119,15 @@ CODES = {
     ),
     "page-unread": Entry(
         "warning",
-        "A page, a picture of a table, an equation or a row of figures could not be read, so the report is not called clean.",
+        "A page, a picture of a table, an equation or a row of figures could not be read, so the report is not "
+        "called clean.",
         "A report is clean only when every result in it was recomputed.",
         "Do what the message says, or look at that place yourself.",
     ),
     "pi-implied": Entry(
         "note or warning",
-        "No π is printed, but the results have enough digits to show that an approximation was used; a warning where rows used different ones.",
+        "No π is printed, but the results have enough digits to show that an approximation was used; a warning "
+        "where rows used different ones.",
         "It is claimed only where true π cannot fit.",
         "Use the spreadsheet's own π.",
     ),

@@ -33,7 +33,10 @@ def close_separations(index: Index, all_judged: Sequence[Judged]) -> Iterator[Fi
             and not at_safe_distance
             and (declared_distance(scope) < MOBILE_SEPARATION_CM or not scope.find(Role.SAFE_DISTANCE))
         ):
-            message = f"The density is evaluated only at {distance:g} cm. Closer than 20 cm, at 6 GHz or below, a device is portable and needs SAR or an exclusion from it."
+            message = (
+                f"The density is evaluated only at {distance:g} cm. Closer than 20 cm, at 6 GHz or below, a device "
+                "is portable and needs SAR or an exclusion from it."
+            )
             yield Finding(
                 code="separation-below-20cm",
                 severity=Severity.WARNING,
@@ -61,7 +64,10 @@ def tier_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Findi
         )
         if tier and named and tier is not named and (labelled or all(other is tier for _, other in limits)):
             place = index.exhibit.statements.tiers.get(named)
-            message = f"The report names the {named} tier{f' on {place}' if place else ''}, but the limit of {wording.stated(judged.calculation)} is the {tier} one."
+            message = (
+                f"The report names the {named} tier{f' on {place}' if place else ''}, but the limit of "
+                f"{wording.stated(judged.calculation)} is the {tier} one."
+            )
             yield Finding(
                 code="tier-conflict",
                 severity=Severity.WARNING,
@@ -98,7 +104,10 @@ def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
     if len(worst) > 1:
         parts = " + ".join(f"{wording.rounded(share)} ({radio})" for radio, share in worst.items())
         total = sum(worst.values())
-        message = f"The report says that radios run together, and sums nothing. If all do, the worst ratios add up to {parts} = {wording.rounded(total)}, {'over' if total > 1 else 'within'} the limit of 1."
+        message = (
+            "The report says that radios run together, and sums nothing. If all do, the worst ratios add up to "
+            f"{parts} = {wording.rounded(total)}, {'over' if total > 1 else 'within'} the limit of 1."
+        )
         yield Finding(code="simultaneous-not-summed", severity=Severity.WARNING, message=message, place=place)
 
 

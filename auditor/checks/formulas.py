@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from auditor.extract.exhibits import Formula
@@ -12,6 +12,12 @@ from auditor.extract.rule_tables import PrintedBand
 from auditor.report import Finding, Severity
 from auditor.rf.limits import DENSITY_LIMITS, Rules
 
+_FUNCTIONS: dict[str, Callable[[float], float]] = {
+    "root": math.sqrt,
+    "log": math.log10,
+    "antilog": lambda power: math.pow(10, power),
+    "group": float,
+}
 _VARIABLES = {"P": "P", "EIRP": "P", "ERP": "P", "G": "G", "R": "R", "D": "R", "S": "S", "PD": "S", "E": "E"}
 
 
@@ -97,9 +103,7 @@ def _evaluate(node: Expression, values: Mapping[str, float], loose: bool) -> flo
         )
     if node.operator == "^":
         return math.pow(*parts)
-    return {"root": math.sqrt, "log": math.log10, "antilog": lambda power: math.pow(10, power), "group": float}[
-        node.operator
-    ](parts[0])  # type: ignore[operator,no-any-return]
+    return _FUNCTIONS[node.operator](parts[0])
 
 
 def _is_equivalent(shape: tuple[float, dict[str, float]], canonical: _Canonical) -> bool:

@@ -93,8 +93,14 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
             continue
         assert judged.term is not None
         result = judged.term.value * (declared / part.value) ** _exponent(judged.figure.role, role)
-        outcome = f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.figure} and {wording.like_stated(result.value, judged.calculation)} with {stated[0]}"
-        message = f"The {role} is {stated[0]} on {stated[0].place} and {part.figure} on {part.figure.place}. The {wording.name_of(judged.figure.role)} is {outcome}."
+        outcome = (
+            f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.figure} and "
+            f"{wording.like_stated(result.value, judged.calculation)} with {stated[0]}"
+        )
+        message = (
+            f"The {role} is {stated[0]} on {stated[0].place} and {part.figure} on {part.figure.place}. The "
+            f"{wording.name_of(judged.figure.role)} is {outcome}."
+        )
         yield Finding(
             code="input-conflict",
             severity=Severity.WARNING,
@@ -135,8 +141,10 @@ def low_powers(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
             else "maximum"
         )
         message = (
-            f"The calculation uses {used.text}, under the {kind} power of {wording.amount(_highest(higher), higher.unit or units.MW)} on {higher.place}. "
-            f"With that, the {wording.name_of(judged.figure.role)} is {wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
+            f"The calculation uses {used.text}, under the {kind} power of "
+            f"{wording.amount(_highest(higher), higher.unit or units.MW)} on {higher.place}. "
+            f"With that, the {wording.name_of(judged.figure.role)} is "
+            f"{wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
         ) + (f" {len(found) - 1} more results do the same." if len(found) > 1 else "")
         yield Finding(
             code="power-below-measured",
@@ -216,7 +224,10 @@ def _low_tune_up(index: Index) -> Iterator[Finding]:
         return
     highest = max(others, key=_highest)
     if _highest(highest) > _highest(declared[0]) * _NOTICEABLE:
-        message = f"The maximum tune-up power, {declared[0]}, is under the power of {highest} that the report gives on {highest.place}."
+        message = (
+            f"The maximum tune-up power, {declared[0]}, is under the power of {highest} that the report gives on "
+            f"{highest.place}."
+        )
         yield Finding(
             code="power-below-measured",
             severity=Severity.WARNING,

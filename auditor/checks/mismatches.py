@@ -39,7 +39,8 @@ def mismatch_findings(all_judged: Sequence[Judged], tolerance: float) -> Iterato
         also = (
             (
                 "also",
-                f"printed {len(finding.related)} more time{'s' * (len(finding.related) > 1)}, first on {finding.related[0]}",
+                f"printed {len(finding.related)} more time{'s' * (len(finding.related) > 1)}, first on "
+                f"{finding.related[0]}",
             )
             if finding.related
             else None
@@ -83,7 +84,10 @@ def _finding(judged: Judged, same_text: Sequence[Judged], result: Judged | None)
         check=judged.index,
     )
     if judged.misread:
-        message = f"The {wording.name_of(role)} reads {stated} where {right} follows, but OCR may have misread a digit: look at the page."
+        message = (
+            f"The {wording.name_of(role)} reads {stated} where {right} follows, but OCR may have misread a digit: "
+            "look at the page."
+        )
         return replace(
             common,
             code="ocr-mismatch",

@@ -28,12 +28,13 @@ def pi_findings(constants: Sequence[PiConstant], all_judged: Sequence[Judged]) -
         values = [constant.implied_pi for constant in distinct]
         mixed = max(values) / min(values) - 1 > _MIXED
         lead = f"The report mixes {len(distinct)} approximations of π" if mixed else "The report approximates π"
+        effects = [(constant.text, _effect(constant)) for constant in distinct]
         yield Finding(
             code="pi-mixed" if mixed else "pi-approximation",
             severity=Severity.WARNING if mixed else Severity.NOTE,
-            message=f"{lead}: " + "; ".join(f"{constant.text} {_effect(constant)}" for constant in distinct) + ".",
+            message=f"{lead}: " + "; ".join(" ".join(effect) for effect in effects) + ".",
             place=distinct[0].place,
-            details=tuple((constant.text, _effect(constant)) for constant in distinct),
+            details=(("stated", f"{len(distinct)} approximations of π"), *effects) if len(distinct) > 1 else (),
             related=tuple(constant.place for constant in distinct[1:]),
         )
 
@@ -66,13 +67,20 @@ def _implied(all_judged: Sequence[Judged]) -> Iterator[Finding]:
     common = set.intersection(*possible.values())
     if common:
         name = next(name for name in _UNPRINTED if name in common)
-        message = f"No π is printed, but {len(telling)} result{'s' * (len(telling) > 1)} cannot come from true π and fit{'s' * (len(telling) == 1)} π = {name}, which changes a density by {pi.density_error_percent(_UNPRINTED[name]):+.4f}%."
+        message = (
+            f"No π is printed, but {len(telling)} result{'s' * (len(telling) > 1)} cannot come from true π and "
+            f"fit{'s' * (len(telling) == 1)} π = {name}, which changes a density by "
+            f"{pi.density_error_percent(_UNPRINTED[name]):+.4f}%."
+        )
     else:
         other = next((judged for judged, names in possible.items() if not names & telling[first]), None)
         if other is None:
             return
         names = [next(name for name in ("π", *_UNPRINTED) if name in possible[judged]) for judged in (first, other)]
-        message = f"No π is printed, but the digits show that results used different values: {names[0]} on {first.figure.place}, and {'true π' if names[1] == 'π' else names[1]} on {other.figure.place}."
+        message = (
+            f"No π is printed, but the digits show that results used different values: {names[0]} on "
+            f"{first.figure.place}, and {'true π' if names[1] == 'π' else names[1]} on {other.figure.place}."
+        )
     yield Finding(
         code="pi-implied",
         severity=Severity.NOTE if common else Severity.WARNING,

@@ -55,7 +55,10 @@ def coarse_results(all_judged: Sequence[Judged]) -> Iterator[Finding]:
     if coarse:
         judged, value = coarse[0]
         more = f" So it does in {len(coarse) - 1} more." if len(coarse) > 1 else ""
-        message = f"Rounding hides much of the result: {wording.stated(judged.calculation)} stands for {wording.amount(value, judged.calculation.unit, 2)}.{more}"
+        message = (
+            f"Rounding hides much of the result: {wording.stated(judged.calculation)} stands for "
+            f"{wording.amount(value, judged.calculation.unit, 2)}.{more}"
+        )
         related = tuple(other.figure.place for other, _ in coarse[1:])
         yield Finding(
             code="coarse-precision",

@@ -120,7 +120,10 @@ def verdict_findings(all_judged: Sequence[Judged]) -> Iterator[Finding]:
             ):
                 yield _failure(judged, claim)
         elif own and not own.passes and judged.share is not None and judged.share < 0.98 and _is_alone_in_row(judged):
-            message = f"The row is marked as failing, but its {wording.name_of(judged.figure.role)} is {judged.share:.0%} of what is allowed."
+            message = (
+                f"The row is marked as failing, but its {wording.name_of(judged.figure.role)} is {judged.share:.0%} "
+                "of what is allowed."
+            )
             yield Finding(
                 code="verdict-mismatch",
                 severity=Severity.ERROR,

@@ -81,6 +81,8 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
 def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
     if quantity.number.text == "802.11" or (quantity.unit and quantity.unit.dimension is Dimension.FOREIGN):
         return True
+    if regex.match(r" ?CFR\b", text[end : end + 5]) or regex.search(r"(?:CFR|§) ?$", text[max(start - 4, 0) : start]):
+        return True
     if quantity.unit is units.GHZ and quantity.number.digits <= 2 and not quantity.number.low:
         return bool(
             regex.search(r"\p{L} $", text[max(start - 2, 0) : start]) or regex.match(r" \p{L}", text[end : end + 2])

@@ -33,7 +33,7 @@ _GIVEN_ROLES = {Dimension.LENGTH: Role.DISTANCE, Dimension.FREQUENCY: Role.FREQU
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """No role: the column names its rows, or has nothing to do with exposure. `doubt` grows with each conflict in its header."""
+    """No role: the column names its rows, or is not about exposure. `doubt` counts the conflicts in its header."""
 
     text: str
     role: Role | None

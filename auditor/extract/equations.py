@@ -14,6 +14,8 @@ from auditor.ingest.document import Line
 from auditor.rf.units import Dimension
 
 _EQUALS = regex.compile(r"(?<![<>])=")
+# As in "BT (0.02/1) + WLAN (0.31/1) = 0.33".
+_NAME_OF_TERM = regex.compile(r"(?<=\) ?\+ ?)(?!(?i:log|sqrt))\p{L}{2}[\w. -]{0,20}(?=\(0\.[\d./ ]{1,20}\))")
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +34,7 @@ class Arithmetic:
 
 def find_arithmetic(stream: Line, context: Context) -> list[Arithmetic]:
     found: list[Arithmetic] = []
+    stream = stream.replace(_NAME_OF_TERM, lambda name: " " * len(name[0]))
     text = stream.text
     for start, end in _stretches(text):
         for run in _runs(tokenise(stream, start, end, context), text):

@@ -17,10 +17,13 @@ from auditor.ingest.document import Line
 MAX_TOKENS = 400
 _SYMBOL = r"(?:EIRP|ERP|P(?:out|tx|t|d|o)?|G(?:ant|tx|t)?|[RrDdSEf]|pt|gt|DC)"
 _TOKEN = regex.compile(
-    rf"(?P<number>\d|\.\d)|(?P<antilog>(?i:anti-? ?log(?:10)?|log ?(?:10)? ?\^? ?\(?- ?1\)?(?= ?\()))|(?P<log>(?i:log(?: ?10(?= ?\())?|lg)(?![a-z]))"
-    rf"|(?P<root>√|(?i:sqrt|square root(?: of)?))|(?P<pi>π|(?i:pi)(?![a-z])|p(?=[ (*×)]|$|[RrdS](?![a-z])))|(?P<power>\^|\*\*)"
+    r"(?P<number>\d|\.\d)|(?P<antilog>(?i:anti-? ?log(?:10)?|log ?(?:10)? ?\^? ?\(?- ?1\)?(?= ?\()))"
+    r"|(?P<log>(?i:log(?: ?10(?= ?\())?|lg)(?![a-z]))"
+    r"|(?P<root>√|(?i:sqrt|square root(?: of)?))|(?P<pi>π|(?i:pi)(?![a-z])|p(?=[ (*×)]|$|[RrdS](?![a-z])))"
+    r"|(?P<power>\^|\*\*)"
     rf"|(?P<times>[*×]|[xX](?![a-zA-Z]{{2}}))|(?P<operator>[-+/])|(?P<open>[(\[{{])|(?P<close>[)\]}}])"
-    rf"|(?P<symbols>(?:{_SYMBOL}){{1,4}}(?![a-oq-wyzA-WYZ]))(?: ?[(\[](?i:{UNIT})[)\]])?|(?P<other>[\p{{L}}_][\p{{L}}_\d]*+|\S)"
+    rf"|(?P<symbols>(?:{_SYMBOL}){{1,4}}(?![a-oq-wyzA-WYZ]))(?: ?[(\[](?i:{UNIT})[)\]])?"
+    rf"|(?P<other>[\p{{L}}_][\p{{L}}_\d]*+|\S)"
 )
 _ONE_SYMBOL = regex.compile(_SYMBOL)
 

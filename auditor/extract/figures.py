@@ -63,6 +63,7 @@ class Tag(StrEnum):
     EXTREMITY = auto()
     NEAR_FIELD = auto()
     EXAMPLE = auto()
+    AT_20_CM = auto()  # the ERP20cm that the SAR-based threshold is scaled from
     WEAK = auto()  # the wording leaves the role in doubt, or the figure belongs to a rule's text
     BOUND = auto()  # follows "<", "below" or the like
     FIELD = auto()  # a label and its value, as opposed to a sentence

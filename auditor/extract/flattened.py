@@ -46,12 +46,13 @@ def one_row_a_line(header: Sequence[Line], body: Sequence[Sequence[Cell]], conte
 def one_cell_a_line(header: Sequence[Line], cells: Sequence[Cell], context: Context) -> RawTable | None:
     values = [cell for cell in cells if cell.kind is not CellKind.TEXT]
     headers = _numeric_headers(header, len(values))
-    if len(headers) < 3 or len(values) < len(headers) - 1:
+    fewest = 2 if all(units_in(line.text) for line in headers) else 3
+    if len(headers) < fewest or len(values) < len(headers) - 1:
         return None
     numbers = [_number(cell.line, context) for cell in values]
     periods = [
         period
-        for period in range(max(len(headers) - 1, 3), len(headers) + _MAX_PERIOD_SLACK + 1)
+        for period in range(max(len(headers) - 1, min(len(headers), 3)), len(headers) + _MAX_PERIOD_SLACK + 1)
         if period <= len(values)
     ]
     period = min(
@@ -96,7 +97,7 @@ def _numeric_headers(header: Sequence[Line], values: int) -> list[Line]:
 def _matched(
     cells: Sequence[Cell], headers: Sequence[Line], template: Sequence[Number | None], context: Context
 ) -> list[Line]:
-    """Each value under its header. Where some are missing or extra, their looks decide; extra ones stand on the left."""
+    """Each value under its header. Where some are missing or extra, looks decide; extra ones stand on the left."""
     if len(cells) == len(headers):
         return [cell.line for cell in cells]
     numbers = [_number(cell.line, context) for cell in cells]

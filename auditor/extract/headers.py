@@ -17,13 +17,17 @@ _CHUNK = regex.compile(r"\S+(?: \S+)*")
 _FIELD = regex.compile(rf"(?:[:=]|\bis|\bof) *-?\d[\d.,]* ?\(?{v.UNIT}|: *\S", regex.I)
 _QUALIFIER = regex.compile(r"(?:at|@|\(|[rd] ?=)\s*(?:[rd] ?= ?)?\d+(?:\.\d+)? ?c?m\b", regex.I)
 _TRAILING = regex.compile(
-    r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up|evaluation|test|safe|peak))+$",
+    r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up"
+    r"|evaluation|test|safe|peak))+$",
     regex.I,
 )
 _COMPOUND = regex.compile(
-    r"(?:power,? densit|(?:densit\w+|mpe|field|power|e\.?i?\.?r\.?p\.?|s|pd) (?:strength )?(?:limit|ratio|threshold|value|result)|e\.?i?\.?r\.?p\.? power|"
-    r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance|power tolerance|mpe (?:dist|densit|power)|"
-    r"(?:threshold|limit|result|ratio) value|threshold power|(?:power|densit\w+|limit|pd|s) ?/ ?\w|(?:densit\w+|power|gain|distance) \(?[spgrd]\b|sum of (?:\w+ ){0,2}(?:ratio|power|mpe)|"
+    r"(?:power,? densit|(?:densit\w+|mpe|field|power|e\.?i?\.?r\.?p\.?|s|pd) (?:strength )?(?:limit|ratio|threshold"
+    r"|value|result)|e\.?i?\.?r\.?p\.? power|"
+    r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance"
+    r"|power tolerance|mpe (?:dist|densit|power)|"
+    r"(?:threshold|limit|result|ratio) value|threshold power|(?:power|densit\w+|limit|pd|s) ?/ ?\w"
+    r"|(?:densit\w+|power|gain|distance) \(?[spgrd]\b|sum of (?:\w+ ){0,2}(?:ratio|power|mpe)|"
     r"(?:incl\w*\.?|with) (?:\S+ )?(?:tolerance|duty|loss)|result (?:power )?densit|mode ?/|band ?/)",
     regex.I,
 )
@@ -92,7 +96,8 @@ def _parted(chunk: Line) -> list[Line]:
             and not any(previous.end() <= cut <= noun.start() for cut in cuts)
         ):
             own = regex.match(
-                r"\.?(?: (?:cycle|factor|range|strength|no\.?|(?:to|at|into) antenna|(?:at|@) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m)\b)*",
+                r"\.?(?: (?:cycle|factor|range|strength|no\.?|(?:to|at|into) antenna"
+                r"|(?:at|@) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m)\b)*",
                 text[previous.end() : noun.start()],
                 regex.I,
             )

@@ -11,7 +11,8 @@ FCC_ID = regex.compile(
     r"(?i:FCC[ -]?ID(?:entifier)?\.?(?: ?(?:no|number)\.?)?)[\s:#.]{1,40}((?=[\w-]*[A-Z])[A-Z0-9][A-Z0-9-]{3,18})\b"
 )
 _MODEL = regex.compile(
-    rf"\bmodel(?:\(s\)|/type reference| (?:name|number|no\.?))?{_GAP}(\w[\w./+-]*(?: [\w./+-]+){{0,2}}?)(?= {{2}}|[,;]| \w+ ?:| *$)",
+    rf"\bmodel(?:\(s\)|/type reference| (?:name|number|no\.?))?{_GAP}(\w[\w./+-]*(?: [\w./+-]+){{0,2}}?)(?= {{2}}"
+    r"|[,;]| \w+ ?:| *$)",
     regex.I | regex.M,
 )
 _REPORT = regex.compile(
@@ -19,7 +20,8 @@ _REPORT = regex.compile(
 )
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = regex.compile(
-    rf"\b(?:date|issued)[\w ]{{0,14}}?[\s:.]{{1,40}}({_MONTH} ?\d{{1,2}},? ?\d{{4}}|\d{{1,2}} {_MONTH},? \d{{4}}|\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{{4}})",
+    rf"\b(?:date|issued)[\w ]{{0,14}}?[\s:.]{{1,40}}({_MONTH} ?\d{{1,2}},? ?\d{{4}}|\d{{1,2}} {_MONTH},? \d{{4}}"
+    rf"|\d{{4}}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{{4}})",
     regex.I,
 )
 

@@ -11,7 +11,8 @@ from auditor.extract import vocabulary as v
 WORKING = "\ue000"  # stands for masked arithmetic
 _REACH = 260
 _SENTENCE_END = regex.compile(
-    r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})|\n(?= *(?:\d{1,2}[.)]|[-*×]) )",
+    r"(?<!\b(?:max|min|ant|freq|calc|approx|no|avg|num|dist|incl|[a-z]))\.(?=\s)|;|\n\s*\n(?=[^\n]*\p{L})"
+    r"|\n(?= *(?:\d{1,2}[.)]|[-*×]) )",
     regex.I,
 )
 _SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?=)")
@@ -43,7 +44,7 @@ _KEYWORD = regex.compile(
 
 @dataclass(frozen=True, slots=True)
 class Label:
-    """`near` is the clause before a number, `sentence` its sentence so far; `after` the clause and `rest` the line after it."""
+    """Before a number: its clause (`near`) and `sentence` so far. After it: the clause (`after`) and line (`rest`)."""
 
     near: str
     sentence: str

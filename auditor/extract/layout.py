@@ -1,12 +1,13 @@
 """The layout engine: tables in lines of positioned words, be they fixed-width text or an unruled PDF.
 
-The rows of numbers are found first, the columns are taken from them, and then each column gets the header words above it.
+The rows of numbers are found first, the columns are taken from them, and each column gets the header words above it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import dropwhile, takewhile
 
 import regex
 
@@ -24,6 +25,8 @@ from auditor.ingest.document import EMPTY, Line, join
 _MAX_HEADER_LINES = 12
 _MAX_FLATTENED_HEADER_LINES = 90
 _MAX_COLUMNS = 60
+_TIER_CELL = v.words(r"(?:(?:occupational|(?:un)?controlled|general|public|population)[ /]*)+")
+_HEADING = regex.compile(r"\d{1,2}\.\d{1,2}\.? +\p{Lu}\p{L}{4,}(?: \p{L}+)*")
 _UNIT_CELL = regex.compile(rf"\W*{v.UNIT}\W*", regex.I)
 
 
@@ -268,7 +271,9 @@ class LayoutReader:
                     and header_share(text) > 0.6
                     and not v.PASSES.search(text)
                     and not regex.search(r"\d", text)
+                    and not _TIER_CELL.fullmatch(text)
                 )
+                or (rows and _HEADING.fullmatch(text))
             ):
                 break
             rows.append(index)
@@ -277,14 +282,22 @@ class LayoutReader:
         if sum(len(self.values(index)) for index in rows) < 3:
             return None, first
         header = self.header_above(first, _MAX_FLATTENED_HEADER_LINES)
+        if labels := self.first_row_labels(header, rows):
+            header, rows = header[:-labels], [*header[-labels:], *rows]
         cells = [
             cell for index in rows for cell in self.cells[index] or cells_of(self.lines[index], self.context.habit)
         ]
         raw = one_cell_a_line([self.lines[index] for index in header], cells, self.context)
         found = raw and interpret(raw, self.context)
-        return (
-            _Found(found.table, [*header, *rows]) if found and found.named >= 3 and found.score > 0 else None
-        ), rows[-1] + 1
+        understood = found and found.named >= 3 - (len(found.table.rows) > 1) and found.score > 0
+        return (_Found(found.table, [*header, *rows]) if found and understood else None), rows[-1] + 1
+
+    def first_row_labels(self, header: Sequence[int], rows: Sequence[int]) -> int:
+        """How many of the lines above the first value are its row's label: as many as the second row has, at most."""
+        between = takewhile(lambda at: not self.values(at), dropwhile(self.values, rows))
+        most = sum(not v.PASSES.search(self.lines[at].text) for at in between)
+        texts = (self.lines[at].text.strip() for at in reversed(header))
+        return min(most, len(list(takewhile(lambda text: not header_share(text) or _TIER_CELL.fullmatch(text), texts))))
 
     def transposed(self, first: int) -> tuple[_Found | None, int]:
         if not is_labelled(self.labelled(first, None)):
@@ -339,7 +352,7 @@ class LayoutReader:
         return LabelledRow(
             label,
             {slot: cell.line for slot, cell in zip(slots, values, strict=True) if slot is not None},
-            len(words) < first + len(rest),
+            any(cell not in words and cell.left < values[-1].left for cell in rest) if values else False,
         )
 
 
@@ -368,8 +381,8 @@ def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]], reach: 
         elif None in slots:
             slots = _slots(cells, columns, reach)
         _enter(cells, slots, row, columns, filled)
-    for row, cells in enumerate(body):
-        for cell in (cell for cell in cells if cell.kind is CellKind.TEXT):
+    for row, whole_row in enumerate(body):
+        for cell in (cell for cell in whole_row if cell.kind is CellKind.TEXT):
             overlapped = [
                 at
                 for at, (left, right) in enumerate(columns)

@@ -12,20 +12,25 @@ from auditor.extract.figures import Number
 from auditor.extract.vocabulary import NAMING, UNIT, unit_of
 from auditor.rf.units import Dimension, Unit
 
-_EXPONENT = r"(?:[eE](?P<exponent>[-+]?\d{1,4})| ?[x×*] ?10 ?(?:\^ ?\(?(?P<exponent>[-+]? ?\d{1,3})(?:(?<=\([-+]? ?\d+)\))?|(?P<exponent>- ?\d{1,2}))(?![\d.]\d))"
+_EXPONENT = (
+    r"(?:[eE](?P<exponent>[-+]?\d{1,4})| ?[x×*] ?10 ?(?:\^ ?\(?(?P<exponent>[-+]? ?\d{1,3})(?:(?<=\([-+]? ?\d+)\))?"
+    r"|(?P<exponent>- ?\d{1,2}))(?![\d.]\d))"
+)
 _DIGITS = regex.compile(r"(?P<digits>\d{1,30}+(?:[.,]\d{1,30}+){0,8}+|\.\d{1,30}+)" + _EXPONENT + "?")
 _START = regex.compile(r"(?<![\d_]|\d[.,])(?:\d|(?<![\p{L}.)])\.(?=\d))")
 _WHOLE_GROUP = regex.compile(r" \d{3}(?:\.\d+)?(?![\d.,]\d|\d)")
 _DECIMAL_GROUP = regex.compile(r" \d{1,3}(?![.,]?\d|[-~]\d)")
 _CROWD = regex.compile(r"(?:(?<![\w.])-?\d[\d.,]{0,20}+ ){3}-?\d")
 _UNIT_AFTER = regex.compile(
-    rf"(?: {{0,2}}|\s?\n\s*| {{3,60}}(?={UNIT}(?: {{2}}|\W? *$))|(?<=\d)-(?=[a-z]))(?P<unit>{UNIT})|(?: {{0,60}}|\n)[(\[] ?(?P<unit>{UNIT}) ?[)\]]",
+    rf"(?: {{0,2}}|\s?\n\s*| {{3,60}}(?={UNIT}(?: {{2}}|\W? *$))|(?<=\d)-(?=[a-z]))(?P<unit>{UNIT})"
+    rf"|(?: {{0,60}}|\n)[(\[] ?(?P<unit>{UNIT}) ?[)\]]",
     regex.I | regex.M,
 )
 _RANGE = regex.compile(r"-{1,2}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
 _AND = regex.compile(r"\sand\s", regex.I)
 _TOLERANCE = regex.compile(
-    r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?",
+    r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?"
+    r"| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?",
     regex.I,
 )
 _MINUS = regex.compile(r"(?<![\w)%.\-\]])(?<![\d)] )-$|(?<=[=:(] ?|  )- ?$|(?<=\d )-$")

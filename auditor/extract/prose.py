@@ -20,7 +20,9 @@ from auditor.rf.units import Dimension
 
 _QUALIFIERS = (Role.FREQUENCY, Role.DISTANCE, Role.TEST_DISTANCE)
 _TWIN_LINK = regex.compile(
-    rf"[\s\])]*(?:e\.?i?\.?r\.?p\.?|peak|\(\w+\))?[\s,]*(?:[=/(\[]|or|i\.e\.,?|[-=]>|→|⇒|(?:which |that )?(?:is )?(?:equals?|equivalent|converts|corresponds|corresponding)(?: to)?|(?:which|that) is|(?<=  ))[\s(\[={WORKING}]*",
+    r"[\s\])]*(?:e\.?i?\.?r\.?p\.?|peak|\(\w+\))?[\s,]*(?:[=/(\[]|or|i\.e\.,?|[-=]>|→|⇒"
+    r"|(?:which |that )?(?:is )?(?:equals?|equivalent|converts|corresponds|corresponding)(?: to)?|(?:which|that) is"
+    rf"|(?<=  ))[\s(\[={WORKING}]*",
     regex.I,
 )
 _RULE_NUMBER = regex.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209)|802\.1[15]|447498|662911")

@@ -24,6 +24,9 @@ _BARE_ROLES = (Role.GAIN, Role.DUTY, Role.RATIO, Role.SUM, Role.CHAINS, Role.REF
 _RULE_RANGE = regex.compile(
     r"(?:below|above|from|to) (?:(?:20|48|300) ?MHz|(?:6|1\.5) ?GHz)|6 ?GHz (?:and|or) above", regex.I
 )
+_DELIVERS_AT_MOST = v.words(
+    r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at most|up to|no more than)"
+)
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -371,7 +374,8 @@ def _power(
         return None if quantity.number.value < 4 else replace(meaning, unit=units.DBM, tags=_WEAK)
     if not has_working and _RULE_RANGE.search(f"{label.near[-50:]} {label.rest[:40]}"):
         return None  # a threshold quoted from the rule
-    if v.COMPARISON.search(label.near):
+    is_own_maximum = _DELIVERS_AT_MOST.search(label.near) and not v.THRESHOLD.search(label.sentence)
+    if v.COMPARISON.search(label.near) and not is_own_maximum:
         if previous and previous.role in POWERS and len(label.near) < 60:
             return replace(meaning, role=Role.THRESHOLD)
         return replace(meaning, role=Role.THRESHOLD, tags=_WEAK)

@@ -28,7 +28,8 @@ _EXPOSURE = (
 _EXPOSURE_WORD = regex.compile(r"\bMPE\b|\bSAR\b")
 _CONTENTS_ENTRY = regex.compile(r"\.{6,}")
 _INPUT = regex.compile(
-    r"(?:antenna|ant\.?)\s+gain[^\n]{0,40}\d\s?dBi|gain\s*:[^\n]{0,30}\d\s?dBi|tune[- ]?up|(?:frequency (?:range|band)|operat\w+ frequenc\w+)\s*:",
+    r"(?:antenna|ant\.?)\s+gain[^\n]{0,40}\d\s?dBi|gain\s*:[^\n]{0,30}\d\s?dBi|tune[- ]?up"
+    r"|(?:frequency (?:range|band)|operat\w+ frequenc\w+)\s*:",
     regex.I,
 )
 

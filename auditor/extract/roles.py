@@ -27,11 +27,21 @@ _PLATEAUS = {
     Dimension.H_FIELD: (0.073, 0.16, 0.163, 1.63),
 }
 _DIMENSIONS = {
-    Role.FREQUENCY: Dimension.FREQUENCY, Role.POWER: Dimension.POWER, Role.EIRP: Dimension.POWER, Role.ERP: Dimension.POWER,
-    Role.GAIN: Dimension.GAIN, Role.MAX_GAIN: Dimension.GAIN, Role.DISTANCE: Dimension.LENGTH, Role.DENSITY: Dimension.DENSITY,
-    Role.FIELD: Dimension.E_FIELD, Role.LOSS: Dimension.DECIBEL, Role.TOLERANCE: Dimension.DECIBEL, Role.DUTY: Dimension.SHARE,
-    Role.RATIO: Dimension.SHARE, Role.THRESHOLD: Dimension.POWER,
-}  # fmt: skip
+    Role.FREQUENCY: Dimension.FREQUENCY,
+    Role.POWER: Dimension.POWER,
+    Role.EIRP: Dimension.POWER,
+    Role.ERP: Dimension.POWER,
+    Role.GAIN: Dimension.GAIN,
+    Role.MAX_GAIN: Dimension.GAIN,
+    Role.DISTANCE: Dimension.LENGTH,
+    Role.DENSITY: Dimension.DENSITY,
+    Role.FIELD: Dimension.E_FIELD,
+    Role.LOSS: Dimension.DECIBEL,
+    Role.TOLERANCE: Dimension.DECIBEL,
+    Role.DUTY: Dimension.SHARE,
+    Role.RATIO: Dimension.SHARE,
+    Role.THRESHOLD: Dimension.POWER,
+}
 
 
 def units_in(label: str) -> list[Unit]:
@@ -90,7 +100,8 @@ def _power_role(label: str, unit: Unit) -> Role | None:
     if v.MARGIN.search(label):
         return Role.MARGIN
     if v.THRESHOLD.search(label) and not regex.search(
-        r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$",
+        r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit"
+        r"|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$",
         label,
         regex.I,
     ):
@@ -151,7 +162,8 @@ def _length_role(label: str, unit: Unit) -> Role | None:
 def _density_role(label: str, unit: Unit) -> Role | None:
     if v.MARGIN.search(label):
         return Role.MARGIN
-    if v.LIMIT.search(label):
+    last_clause = label.rpartition(",")[2]
+    if v.LIMIT.search(last_clause if v.DENSITY_NAMED.search(last_clause) else label):
         return Role.LIMIT
     return Role.DENSITY if unit.dimension is Dimension.DENSITY else Role.FIELD
 
@@ -189,12 +201,25 @@ def _role_without_unit(label: str) -> Role | None:
             else Role.RATIO
         )
     by_word = (
-        (v.CHAINS, Role.CHAINS), (v.REFLECTION, Role.REFLECTION), (v.DUTY, Role.DUTY), (v.MARGIN, Role.MARGIN),
-        (v.LIMIT, Role.LIMIT), (v.DENSITY_NAMED, Role.DENSITY), (v.GAIN_NAMED, Role.GAIN), (v.LOSS, Role.LOSS),
-        (regex.compile(r"^(?!.*(?:power|max)).*toleran", regex.I), Role.TOLERANCE), (v.EIRP, Role.EIRP), (v.ERP, Role.ERP),
-        (v.POWER, Role.POWER), (v.DISTANCE, Role.DISTANCE), (regex.compile(r"\bfr(?:eq|q)|^f$", regex.I), Role.FREQUENCY),
-        (v.SUM, Role.SUM), (v.RESULT, Role.SAR_VALUE), (v.DENSITY, Role.DENSITY), (v.FIELD, Role.FIELD),
-    )  # fmt: skip
+        (v.CHAINS, Role.CHAINS),
+        (v.REFLECTION, Role.REFLECTION),
+        (v.DUTY, Role.DUTY),
+        (v.MARGIN, Role.MARGIN),
+        (v.LIMIT, Role.LIMIT),
+        (v.DENSITY_NAMED, Role.DENSITY),
+        (v.GAIN_NAMED, Role.GAIN),
+        (v.LOSS, Role.LOSS),
+        (regex.compile(r"^(?!.*(?:power|max)).*toleran", regex.I), Role.TOLERANCE),
+        (v.EIRP, Role.EIRP),
+        (v.ERP, Role.ERP),
+        (v.POWER, Role.POWER),
+        (v.DISTANCE, Role.DISTANCE),
+        (regex.compile(r"\bfr(?:eq|q)|^f$", regex.I), Role.FREQUENCY),
+        (v.SUM, Role.SUM),
+        (v.RESULT, Role.SAR_VALUE),
+        (v.DENSITY, Role.DENSITY),
+        (v.FIELD, Role.FIELD),
+    )
     role = next((role for pattern, role in by_word if pattern.search(label)), None)
     if role in (Role.POWER, Role.DISTANCE) and regex.search(r"(?:calc\w* value|result)\W*$", label, regex.I):
         return Role.SAR_VALUE

@@ -61,7 +61,7 @@ TOPIC_WORDS = {
     ),
     Topic.EXEMPTION: v.words(r"1\.1307 ?\(b\) ?\(3\)|447498\s+D04"),
     Topic.LOW_POWER: v.words(r"62479|50663|low[- ]power exclusion"),
-    Topic.DUTY: v.words(r"duty|push[- ]to[- ]talk|ptt|time[- ]averag\w+|source[- ]based"),
+    Topic.DUTY: v.words(r"(?:push|press)[- ]to[- ]talk|ptt|duty|half[- ]duplex|two[- ]way radio"),
     Topic.SLOTS: v.words(r"gsm\d*|e?gprs\d*|edge|tdma|(?:time ?)?slots?"),
     Topic.REFLECTION: v.words(r"reflect(?:ions?|ed|ive)|2\.56"),
     Topic.CHAINS: v.words(
@@ -84,16 +84,28 @@ _RADIOS = {
 }
 _SENTENCE = regex.compile(r"(?:[^.\n]|\.(?=\S)|\n(?! *\n)){1,500}+")
 _TOGETHER = v.words(
-    r"(?:transmit\w*|operat\w+|work\w*|run\w*|active)\s+(?:\w+\s+){0,2}(?:simultaneous(?:ly)?|at\s+the\s+same\s+time|concurrently|together)|simultaneous(?:ly)?\s+transmi\w+(?:\s+is\s+(?:supported|possible)|\s*:\s*yes)|supports?\s+simultaneous|can\s+simultaneously"
+    r"(?:transmit\w*|operat\w+|work\w*|run\w*|active)\s+(?:\w+\s+){0,2}(?:simultaneous(?:ly)?"
+    r"|at\s+the\s+same\s+time|concurrently|together)|simultaneous(?:ly)?\s+transmi\w+"
+    r"(?:\s+is\s+(?:supported|possible)|\s*:\s*yes)|supports?\s+simultaneous|can\s+simultaneously"
 )
 _HEDGE = v.words(
-    r"not?|never|cannot|can't|\w+n't|unable|if|when|where|must|shall|should|unless|except|only one|neither|without|multiple|all"
+    r"not?|never|cannot|can't|\w+n't|unable|if|when|where|must|shall|should|unless|except|only one|neither|without"
+    r"|multiple|all"
 )
 _COMPLIES = v.words(
-    r"compl(?:ies|iant|ied|y)|pass(?:es|ed)?|meets?|met|satisfie[sd]|(?:is|are)\s+(?:\w+\s+)?(?:exempt\w*|excluded)|(?:not|no)\s+(?:\w+\s+){0,4}(?:required|needed|necessary)|no\s+non-?compliance|(?:below|within|under|less\s+than)\s+the\s+(?:\S+\s+){0,4}(?:limit|threshold)s?"
+    r"compl(?:ies|iant|ied|y)|pass(?:es|ed)?|meets?|met|satisfie[sd]|(?:is|are)\s+(?:\w+\s+)?(?:exempt\w*|excluded)"
+    r"|(?:not|no)\s+(?:\w+\s+){0,4}(?:required|needed|necessary)|no\s+non-?compliance"
+    r"|(?:below|within|under|less\s+than)\s+the\s+(?:\S+\s+){0,4}(?:limit|threshold)s?"
 )
 _DOES_NOT = v.words(
-    r"(?:does|do|is|are)\s+not\s+(?:comply|meet|compliant|exempt\w*|excluded|qualify)|fails?|failed|(?<!not\s)exceeds\s+the|sar\s+(?:test\w*|evaluation|measurement)\s+is\s+(?:therefore\s+)?required(?!\s+(?:if|when))"
+    r"(?:does|do|is|are)\s+not\s+(?:comply|meet|compliant|exempt\w*|excluded|qualify)|fails?|failed"
+    r"|(?<!not\s)exceeds\s+the|sar\s+(?:test\w*|evaluation"
+    r"|measurement)\s+is\s+(?:therefore\s+)?required(?!\s+(?:if|when))"
+)
+_WAIVABLE = frozenset({Topic.DUTY, Topic.SLOTS, Topic.REFLECTION})
+_WAIVED = v.words(
+    r"no (?:credit|allowance|correction|reduction)|not (?:\w+ )?(?:taken|considered|applied|included)"
+    r"|ignored|disregarded|neglected|without (?:any |ground )?(?:reflections?|duty)"
 )
 _CONDITION = v.words(r"if|when|unless|shall|must|should|provided|in order")
 _APPLIES = v.words(
@@ -112,7 +124,13 @@ class Statements:
 
 
 def topics_of(text: str) -> frozenset[Topic]:
-    return frozenset(topic for topic, pattern in TOPIC_WORDS.items() if pattern.search(text))
+    """A factor that the report says it leaves out is no topic of it."""
+    topics = {topic for topic, pattern in TOPIC_WORDS.items() if pattern.search(text)}
+    if topics & _WAIVABLE:
+        for sentence, _ in _sentences(text):
+            if _WAIVED.search(sentence):
+                topics -= {topic for topic in _WAIVABLE if TOPIC_WORDS[topic].search(sentence)}
+    return frozenset(topics)
 
 
 def read_statements(stream: Line, topics: frozenset[Topic], context: Context) -> Statements:

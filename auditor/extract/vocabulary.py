@@ -17,7 +17,10 @@ def words(pattern: str) -> regex.Pattern[str]:
 
 
 _SQUARE = r"(?: ?\^? ?2(?![.,]?\d)| ?\^ ?\(2\)|\?)?"
-_PER_CM2 = rf"(?:\s?(?:/|per)\s{{0,2}}(?:sq(?:uare)?\.? ?)?(?:c ?m|centimet\w{{2,4}}){_SQUARE}(?: squared?)?| ?[×.]? ?cm ?\^?-2)"
+_PER_CM2 = (
+    rf"(?:\s?(?:/|per)\s{{0,2}}(?:sq(?:uare)?\.? ?)?(?:c ?m|centimet\w{{2,4}}){_SQUARE}(?: squared?)?"
+    r"| ?[×.]? ?cm ?\^?-2)"
+)
 _PER_M2 = rf"(?:\s?(?:/|per)\s{{0,2}}(?:sq(?:uare)?\.? ?)?m(?:et\w{{2,3}})?{_SQUARE}(?: squared?)?| ?[×.]? ?m ?\^?-2)"
 _MW, _W, _UW = r"(?:m ?W(?:atts?)?|milli-? ?watts?)", r"W(?:atts?)?", r"(?:uW|micro-?watts?)"
 
@@ -30,7 +33,8 @@ UNIT_SPELLINGS: tuple[tuple[str, Unit], ...] = (
     (_W + _PER_M2, units.W_M2),
     (r"W ?/ ?kg|mW ?/ ?g", units.W_KG),
     (
-        r"(?:dBm|mW) ?/ ?\d{0,3} ?[kM]?Hz|dBc|dB ?/ ?\d{0,3} ?(?:m|ft)|dBuA(?:/m)?|V ?[AD]C|mAh?|[kM]bps|ppm|kPa|ohms?|Ω|°[CF]?",
+        r"(?:dBm|mW) ?/ ?\d{0,3} ?[kM]?Hz|dBc|dB ?/ ?\d{0,3} ?(?:m|ft)|dBuA(?:/m)?|V ?[AD]C|mAh?|[kM]bps|ppm|kPa"
+        r"|ohms?|Ω|°[CF]?",
         units.FOREIGN,
     ),
     (r"dB ?\(?u ?V(?: ?/ ?m)?\)?", units.DBUV_M),
@@ -82,7 +86,8 @@ GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$
 GAIN_NAMED = words(r"gains?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
 LOSS = words(r"loss(?:es)?|attenuat\w+|cable|coax|feeder|insertion")
 DUTY = words(
-    r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)|(?:division|crest|slot|calculation) factors?|usage factor"
+    r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)"
+    r"|(?:division|crest|slot|calculation) factors?|usage factor"
 )
 TOLERANCE = words(r"toleran\w+|tol\.?|uncertainty|accuracy|variation|tune[- ]?up")
 DISTANCE = words(
@@ -92,19 +97,24 @@ DENSITY = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)|mpe|exposure"
 DENSITY_NAMED = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)")
 FIELD = words(r"field|[eh](?= ?[(\[=:]|$)|e ?max|strength")
 LIMIT = words(
-    r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)|spec(?:ification)?|criteri\w+|f ?(?:\(MHz\))?\s?/\s?\d+"
+    r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)"
+    r"|spec(?:ification)?|criteri\w+|f ?(?:\(MHz\))?\s?/\s?\d+"
 )
 THRESHOLD = words(
-    r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow\w+|permitted|60 ?/ ?f"
+    r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow\w+"
+    r"|permitted|60 ?/ ?f"
 )
 RATIO = words(
-    r"ratios?|fraction|percent(?:age)?|% ?of|(?:s|pd|density|mpe|result|value|erp|power|p)\w? ?\)? ?/ ?\(?(?:\w+ )?(?:s ?_?)?(?:limit|lim|lmt|mpe|pth|threshold|l\b)\w*|quotient|contribution|of (?:the )?(?:\w+ )?limit"
+    r"ratios?|fraction|percent(?:age)?|% ?of|(?:s|pd|density|mpe|result|value|erp|power"
+    r"|p)\w? ?\)? ?/ ?\(?(?:\w+ )?(?:s ?_?)?(?:limit|lim|lmt|mpe|pth|threshold|l\b)\w*|quotient|contribution"
+    r"|of (?:the )?(?:\w+ )?limit"
 )
 SUM = words(r"sum(?:med|mation)?|total|Σ\w*|∑\w*|combined|aggregate|simultaneous\w*|co-?locat\w+|cumulative|ter")
 MARGIN = words(r"margins?|headroom")
 RESULT = words(r"results?|value|calc\w*\.?|computed|evaluation|exclusion|thresholds?|sar")
 MAX_GAIN = words(
-    r"allow\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))|to (?:meet|comply)|meeting|complying|that (?:meets|complies|can be used)|(?:by|based on|from|for) mpe|mpe gain"
+    r"allow\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))|to (?:meet|comply)|meeting"
+    r"|complying|that (?:meets|complies|can be used)|(?:by|based on|from|for) mpe|mpe gain"
 )
 SAFE = words(
     r"safe(?:ty)?|mpe|complian\w+|keep[- ]?out|boundary|hazard|limit|required|[rd] ?_?(?:safe|mpe|min)|min(?:imum|\.)?"
@@ -115,24 +125,30 @@ CHAINS = words(
 REFLECTION = words(r"reflect\w+")
 TEST_DISTANCE = words(r"measur\w+|field strength|dBuV/m")
 NOT_A_DISTANCE = words(
-    r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling|grid|d[xyz]|circumference|nearest|resolution"
+    r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling"
+    r"|grid|d[xyz]|circumference|nearest|resolution"
 )
 NOT_A_POWER = words(
-    r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating|dissipation|uncertainty|drift"
+    r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating"
+    r"|dissipation|uncertainty|drift"
 )
 NOT_A_FREQUENCY = words(
     r"bandwidth|spacing|separation|bw|crystal|oscillator|clock|step|deviation|[rv]bw|cpu|processor|rate"
 )
 COUNTER = words(
-    r"ch(?:an(?:nel)?)?\.?|no\.?|item|index|#|mode|band|port|chain|slots?|rate|version|modulation|type|bw|bandwidth|ant(?:enna)?\.?|test|config\w*|technology|temp\w*|voltage|notes?|remarks?|verdict"
+    r"ch(?:an(?:nel)?)?\.?|no\.?|item|index|#|mode|band|port|chain|slots?|rate|version|modulation|type|bw|bandwidth"
+    r"|ant(?:enna)?\.?|test|config\w*|technology|temp\w*|voltage|notes?|remarks?|verdict"
 )
 # An integer after one of these names something.
 NAMING = words(
-    r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|section|part|issue|mcs|slot|fdd|tdd|case|config"
+    r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte"
+    r"|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|section|part|issue"
+    r"|mcs|slot|fdd|tdd|case|config"
 )
 NAMED_AFTER = words(r"slots?|tx|ts|up|uplinks?|band|x|mbps|qam|g|m")
 COMPARISON = regex.compile(
-    r"(?:[<≤>≥]=?|(?<!\p{L})(?:below|under|above|over|beyond|within|exceed\w*|than|up to|at most|or equal to)(?: the| an?)?)[\s(]*$",
+    r"(?:[<≤>≥]=?|(?<!\p{L})(?:below|under|above|over|beyond|within|exceed\w*|than|up to|at most"
+    r"|or equal to)(?: the| an?)?)[\s(]*$",
     regex.I,
 )
 PASSES = words(r"pass(?:ed|es)?|compl(?:ies|iant|y|ied|iance)|compiles|ok|exempt(?:ed)?|excluded|meets?|conforms?")
@@ -151,10 +167,12 @@ TAG_WORDS: dict[Tag, regex.Pattern[str]] = {
     ),
     Tag.TOTAL: words(r"total|combined|sum|aggregate|directional|dg|mimo|array|composite|beam-?forming|correlated"),
     Tag.NET: words(
-        r"net|minus|less cable|after|(?:at|to|into) (?:the )?antenna|delivered|adjusted|effective(?! radiated| isotropic)"
+        r"net|minus|less cable|after|(?:at|to|into) (?:the )?antenna|delivered|adjusted"
+        r"|effective(?! radiated| isotropic)"
     ),
     Tag.CALCULATED: words(
-        r"calc\w*|computed|predicted|estimated|result\w*|comes (?:to|out)|gives|yields|works out|solving|where|at which|reache[sd]"
+        r"calc\w*|computed|predicted|estimated|result\w*|comes (?:to|out)|gives|yields|works out|solving|where"
+        r"|at which|reache[sd]"
     ),
     Tag.GENERAL: words(r"un-?controlled|general|public|(?:non-|not )occupational|bystanders?"),
     Tag.OCCUPATIONAL: words(r"(?<!un-|non-|not )(?:controlled|occupational)|(?<!occupational )workers?"),
@@ -163,6 +181,7 @@ TAG_WORDS: dict[Tag, regex.Pattern[str]] = {
     Tag.EU: words(r"eu|ce|icnirp|europe\w*|en ?\d{5}|as/nzs|arpansa|austral\w+"),
     Tag.EXTREMITY: words(r"10[- ]?g|extremit\w+|limbs?|hands?|wrist"),
     Tag.NEAR_FIELD: words(r"near[- ]?field|surface|transition|reflector|off[- ]axis|s ?_?nf|feed"),
+    Tag.AT_20_CM: words(r"erp ?_?20 ?(?:cm)?"),
     Tag.EXAMPLE: words(r"example|e\.g\."),
 }
 
@@ -172,11 +191,15 @@ HEADER_WORDS = (
     "radio", "tolerance", "threshold", "result", "output", "conducted", "average", "maximum", "margin", "strength",
 )  # fmt: skip
 HEAD_NOUN = words(
-    r"freq\w*\.?|frq\.?|power|pwr|e\.?i?\.?r\.?p\.?|gain|dg|densit\w+|pd|distance|separation|limits?|ratios?|duty|loss|tolerance|"
+    r"freq\w*\.?|frq\.?|power|pwr|e\.?i?\.?r\.?p\.?|gain|dg|densit\w+|pd|distance|separation|limits?|ratios?|duty"
+    r"|loss|tolerance|"
     r"thresholds?|margin|results?|verdict|mode|channel|ch\.?|band|modulation|field|value|[pgrds](?= ?[(\[])|pth|mpe|sum"
 )
 HEADER_FILLER = words(
-    r"max(?:imum)?|min(?:imum)?|ant(?:enna)?|output|conducted|tune|up|peak|average\w*|avg|test|evaluation|calc\w*|sar|exclusion|"
-    r"cycle|factor|cable|range|operating|target|safe(?:ty)?|fcc|ic|ised|total|at|of|to|type|strength|measured|rf|tx|no|exposure|time|"
-    r"source|based|directional|pass|fail|log|general|population|(?:un)?controlled|occupational|exemption|technology|transmit\w*|g"
+    r"max(?:imum)?|min(?:imum)?|ant(?:enna)?|output|conducted|tune|up|peak|average\w*|avg|test|evaluation|calc\w*"
+    r"|sar|exclusion|"
+    r"cycle|factor|cable|range|operating|target|safe(?:ty)?|fcc|ic|ised|total|at|of|to|type|strength|measured|rf|tx"
+    r"|no|exposure|time|"
+    r"source|based|directional|pass|fail|log|general|population|(?:un)?controlled|occupational|exemption|technology"
+    r"|transmit\w*|g"
 )

@@ -51,7 +51,11 @@ def _item(finding: Finding) -> list[str]:
     where = phrases.location(finding)
     return [
         (f"**{_where(where)}.** " if where else "") + f"{_escaped(opening)} (`{finding.code}`)",
-        *(f"{label.capitalize()}: {_escaped(text)}" for label, text in lines if label not in ("", "stated")),
+        *(
+            f"{label.capitalize()}: {_escaped(text)}"
+            for label, text in lines
+            if label != "stated" and text not in opening
+        ),
         *([f"Action: {CODES[finding.code].fix}"] if finding.severity is not Severity.NOTE else []),
     ]
 

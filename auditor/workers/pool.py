@@ -45,7 +45,7 @@ class Pool:
 
     def close(self) -> None:
         """Ends the workers, whatever they are doing."""
-        self._pool.stop()
+        self._pool.stop()  # type: ignore[no-untyped-call]
         self._pool.join()
 
     def submit(self, work: Callable[..., T], *arguments: Any) -> Future[T]:

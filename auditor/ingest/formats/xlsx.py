@@ -45,7 +45,7 @@ def _rows(sheet: Worksheet) -> Iterator[list[RawCell]]:
     spans = {(area.min_row, area.min_col): area for area in sheet.merged_cells.ranges}
     stored: defaultdict[int, dict[int, RawCell | None]] = defaultdict(dict)
     # iter_rows would create every cell up to the farthest one that has a style.
-    for (row, column), cell in sheet._cells.items():  # type: ignore[attr-defined]
+    for (row, column), cell in sheet._cells.items():
         area = spans.get((row, column))
         if type(cell).__name__ == "MergedCell":
             stored[row][column] = None
@@ -55,7 +55,7 @@ def _rows(sheet: Worksheet) -> Iterator[list[RawCell]]:
     for row in range(1, max(stored, default=0) + 1):
         cells = stored.get(row, {})
         columns = range(1, min(max(cells, default=0), MAX_COLUMNS) + 1)
-        yield [cell for column in columns if (cell := cells.get(column, RawCell(""))) is not None]
+        yield [raw for column in columns if (raw := cells.get(column, RawCell(""))) is not None]
 
 
 def displayed(value: object, number_format: str) -> str:

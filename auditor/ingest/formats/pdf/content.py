@@ -103,10 +103,17 @@ def _words(glyphs: Sequence[Glyph], turns: int) -> Iterator[Word]:
         baseline = upright((x, y, x, y), turns)[1]
         chars.append(
             {
-                "text": SYMBOL_FONT.get(ord(text[0]), text) if symbol_font else text, "x0": left, "x1": right,
-                "top": baseline, "doctop": baseline, "bottom": baseline + size, "size": size, "upright": True, "box": box,
+                "text": SYMBOL_FONT.get(ord(text[0]), text) if symbol_font else text,
+                "x0": left,
+                "x1": right,
+                "top": baseline,
+                "doctop": baseline,
+                "bottom": baseline + size,
+                "size": size,
+                "upright": True,
+                "box": box,
             }
-        )  # fmt: skip
+        )
     finder = WordExtractor(x_tolerance_ratio=0.15, y_tolerance=1, extra_attrs=["size"], expand_ligatures=False)
     for word, own in finder.iter_extract_tuples(chars):
         boxes = tuple(char["box"] for char in own for _ in char["text"])

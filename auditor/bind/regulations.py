@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from auditor.bind import inputs
@@ -22,6 +22,7 @@ _SCHEDULES = {
     Dimension.E_FIELD: limits.E_FIELD_LIMITS,
     Dimension.H_FIELD: limits.H_FIELD_LIMITS,
 }
+_BASE_UNITS = {Dimension.DENSITY: units.MW_CM2, Dimension.E_FIELD: units.V_M, Dimension.H_FIELD: units.A_M}
 _EDITIONS = {Topic.ISED_5: Rules.ISED_5, Topic.ISED_6: Rules.ISED_6, Topic.ISED_4: Rules.ISED_4}
 _ANY_FLAT_MHZ = 2450
 
@@ -113,9 +114,9 @@ def _limit(
     if value is None:
         return []
     provision = Provision(density.citation, checked, tier)
-    return combine(
-        partial(_fixed, value), f"{density.citation}, {tier}, at {{0}}", [frequency], cost=cost, rule=provision
-    )
+    template = f"{density.citation}, {tier}, at {{0}}"
+    terms = combine(partial(_fixed, value), template, [frequency], cost=cost, rule=provision)
+    return [replace(term, short=f"{value:.4g} {_BASE_UNITS[dimension].symbol}") for term in terms]
 
 
 def _fixed(value: float, frequency: Interval) -> Interval:

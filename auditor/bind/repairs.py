@@ -9,7 +9,7 @@ from itertools import combinations
 
 from auditor.bind.calculation import Misprint
 from auditor.bind.scope import TableView
-from auditor.extract.figures import POWERS, Figure, Role, Table, Tag
+from auditor.extract.figures import POWERS, RESULTS, Figure, Role, Table, Tag
 from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
@@ -87,7 +87,12 @@ def identifications(view: TableView) -> Iterator[Table]:
                 if first.unit is None
                 else [(role, first.unit) for role in _GUESSES_BY_DIMENSION.get(first.unit.dimension, ())]
             )
-        elif first.role is Role.GAIN and first.number.digits > 2 and Role.LIMIT in roles and Tag.MAXIMUM in first.tags:
+        elif (
+            first.role is Role.GAIN
+            and first.number.digits > 2
+            and Role.LIMIT in roles
+            and (Tag.MAXIMUM in first.tags or roles.isdisjoint(RESULTS))
+        ):
             options = [(Role.MAX_GAIN, first.unit)]
         elif (
             first.role is Role.POWER

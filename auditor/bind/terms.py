@@ -21,7 +21,8 @@ Corrections = Mapping[Figure, Interval]
 class Term:
     """A value in base units. `cost` ranks readings, the likeliest lowest; `doubt` says why this one is a guess.
 
-    `rule` names the table or formula of a regulation that the value comes from.
+    `rule` names the table or formula of a regulation that the value comes from; `short` stands for the term
+    inside another.
     """
 
     value: Interval
@@ -33,13 +34,16 @@ class Term:
     cost: float = 0
     doubt: str = ""
     rule: object = None
+    short: str = ""
 
     @property
     def text(self) -> str:
         if self.template == _PRODUCT and all(part.unit and part.unit.decibels for part in self.arguments):
             return f"({self.arguments[0].text} + {self.arguments[1].text})".replace("+ -", "− ")
         return (
-            self.template.format(*(argument.text for argument in self.arguments)) if self.arguments else self.template
+            self.template.format(*(argument.short or argument.text for argument in self.arguments))
+            if self.arguments
+            else self.template
         )
 
     def leaves(self) -> Iterator[Term]:

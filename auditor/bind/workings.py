@@ -55,6 +55,10 @@ def working_readings(scope: Scope, unit: Unit) -> list[Term]:
         literal = _literal_readings(working, scope, unit)
         if scope.target.role is Role.DENSITY and shaped:
             literal = [term for term in literal if _squares_distance(working)]
+        if shaped and all(map(_quotes_decibels, shaped)):
+            literal = []  # right as arithmetic, and wrong as physics
+        if scope.target.role in (Role.GAIN, Role.EIRP) and (over_dipole := _dbd_taken_for_dbi(working, scope)):
+            return over_dipole
         if shaped or literal:
             return [
                 *shaped,
@@ -62,6 +66,29 @@ def working_readings(scope: Scope, unit: Unit) -> list[Term]:
                     literal, 1 if reader else 0, _GARBLED if reader and not shaped and not _is_whole(working) else ""
                 ),
             ]
+    return []
+
+
+def _quotes_decibels(term: Term) -> bool:
+    """Whether a figure that the report prints in dBm or dBi is put in as a factor."""
+    return any(figure.twin and figure.unit and figure.unit.decibels for figure in term.figures(*POWERS, Role.GAIN))
+
+
+def _dbd_taken_for_dbi(working: Expression, scope: Scope) -> list[Term]:
+    """The right reading of 10^(3/10) or P + 3 for a gain of 3 dBd, in a report that never makes up for the dipole."""
+    values = [part.number.value for part in leaves(working) if isinstance(part, Operand)]
+    gains = [f for f in scope.index.of(Role.GAIN)[:50] if f.unit and f.unit.decibels]
+    if not gains or {(f.unit, f.number.value) for f in gains} != {(units.DBD, gains[0].number.value)}:
+        return []
+    figures = (figure for figure in scope.index.figures[:500] if figure.workings)
+    operands = {p.number.value for f in figures for p in leaves(f.workings[0]) if isinstance(p, Operand)}
+    if scope.index.of(Role.ERP, Role.DIPOLE) or operands & {1.64, 2.14, 2.15}:
+        return []
+    if scope.target.role is Role.GAIN and values == [10, gains[0].number.value, 10]:
+        return leaf(gains[0], units.DBD)
+    if scope.target.role is Role.EIRP and working_adds(working) and gains[0].number.value in values:
+        as_printed = _literal_readings(working, scope, units.DBM)[:1]
+        return combine(operator.mul, "{0} + {1}", as_printed, [constant(units.DIPOLE_GAIN, "2.15 (dBd to dBi)")])
     return []
 
 
@@ -187,7 +214,7 @@ def _radii(
         for number, cost in readings:
             printed = operand.unit if operand.unit and operand.unit.dimension is Dimension.LENGTH else None
             in_metres = round(number.value * 100, 6) in known or (
-                number.value < 3 and round(number.value, 6) not in known
+                number.value < (15 if scope.target.unit is units.W_M2 else 3) and round(number.value, 6) not in known
             )
             for length, extra in (
                 [(printed, 0.0)]

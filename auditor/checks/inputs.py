@@ -22,9 +22,9 @@ _NOTICEABLE = 10**0.03  # 0.3 dB
 
 def impossible_inputs(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
     far_field = any(judged.figure.role in (Role.DENSITY, Role.FIELD) for judged in all_judged)
-    for figure in (
-        index.of(*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE) if all_judged else ()
-    ):
+    roles = (*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE)
+    by_guess = {figure for table in index.exhibit.tables if table.guessed for figure in table.figures}
+    for figure in (figure for figure in index.of(*roles) if all_judged and figure not in by_guess):
         value = base_value(figure) if figure.unit else figure.number.value
         if value is None or not math.isfinite(value) or abs(value) > _LARGEST.get(figure.role, 1e15):
             reason = "is beyond any real value"

@@ -15,6 +15,7 @@ from auditor.rf import units
 from auditor.rf.units import Dimension
 
 MAX_LINE = 1500
+_RULE_NUMBERS = ("1.1307", "1.1310", "2.1091", "2.1093")
 _WORD = regex.compile(r"\S+")
 _DECORATION = regex.compile(r"[\s()\[\]*<>≤≥/,:+]*(?:\^\S{1,6}|#\d|\(\d\)|\(?note ?\d?\)?)?[\s*)]*", regex.I)
 
@@ -79,6 +80,8 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
 
 
 def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
+    if quantity.number.text in _RULE_NUMBERS and regex.search(r"\p{L} $", text[max(start - 2, 0) : start]):
+        return True
     if quantity.number.text == "802.11" or (quantity.unit and quantity.unit.dimension is Dimension.FOREIGN):
         return True
     if regex.match(r" ?CFR\b", text[end : end + 5]) or regex.search(r"(?:CFR|§) ?$", text[max(start - 4, 0) : start]):

@@ -27,6 +27,7 @@ from auditor.rf import units
 from auditor.rf.units import Dimension, Unit
 
 Values = Sequence[Quantity]
+_RULE_TAGS = frozenset({Tag.FCC, Tag.ISED, Tag.EU, Tag.GENERAL, Tag.OCCUPATIONAL})
 _SAR_LIMITS = (3, 7.5)
 _GIVEN_ROLES = {Dimension.LENGTH: Role.DISTANCE, Dimension.FREQUENCY: Role.FREQUENCY, Dimension.GAIN: Role.GAIN}
 
@@ -50,6 +51,7 @@ class Column:
 def classify(headers: Sequence[Line], values: Sequence[Values], context: Context) -> list[Column]:
     columns = [_from_header(header, own, context) for header, own in zip(headers, values, strict=True)]
     _share_labels(columns, values)
+    _share_across_rules(columns)
     for index, own in enumerate(values):
         if own:
             columns[index] = _by_neighbours(index, columns, own, context)
@@ -151,6 +153,16 @@ def _share_labels(columns: list[Column], values: Sequence[Values]) -> None:
                 break
         if log:
             columns[index] = replace(columns[index], role=Role.GAIN, units=(units.DBI,))
+
+
+def _share_across_rules(columns: list[Column]) -> None:
+    """A header over a column for each country or tier may have gone to only one of them."""
+    for index, column in enumerate(columns):
+        if column.role is Role.UNKNOWN and column.tags and column.tags <= _RULE_TAGS:
+            neighbours = (columns[at] for at in (index - 1, index + 1) if 0 <= at < len(columns))
+            other = next((own for own in neighbours if own.units and own.tags & _RULE_TAGS - column.tags), None)
+            if other:
+                columns[index] = replace(other, tags=(other.tags - _RULE_TAGS) | column.tags)
 
 
 def _share_tags(columns: list[Column]) -> None:

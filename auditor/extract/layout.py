@@ -27,6 +27,7 @@ _MAX_FLATTENED_HEADER_LINES = 90
 _MAX_COLUMNS = 60
 _TIER_CELL = v.words(r"(?:(?:occupational|(?:un)?controlled|general|public|population)[ /]*)+")
 _HEADING = regex.compile(r"\d{1,2}\.\d{1,2}\.? +\p{Lu}\p{L}{4,}(?: \p{L}+)*")
+_RESULT_WITH_UNIT = regex.compile(r"0[.,]\d{3,} ?[mu]?W/c?m\S*")
 _UNIT_CELL = regex.compile(rf"\W*{v.UNIT}\W*", regex.I)
 
 
@@ -216,6 +217,7 @@ class LayoutReader:
             if (
                 len(header) == limit
                 or is_title
+                or (header and _HEADING.fullmatch(text.strip()))
                 or not is_header_line(text)
                 or self.is_data(index, 3)
                 or self.is_field(index)
@@ -229,6 +231,8 @@ class LayoutReader:
     def is_field(self, index: int) -> bool:
         """A label and its value, as opposed to a header with a footnote mark or a distance in it."""
         cells = self.cells[index] or []
+        if any(_RESULT_WITH_UNIT.fullmatch(cell.line.text) for cell in values_in(cells)):
+            return True
         if (
             len(cells) < 2
             or cells[-1].kind is not CellKind.VALUE
@@ -284,8 +288,11 @@ class LayoutReader:
         header = self.header_above(first, _MAX_FLATTENED_HEADER_LINES)
         if labels := self.first_row_labels(header, rows):
             header, rows = header[:-labels], [*header[-labels:], *rows]
+        by_line = [self.cells[index] or cells_of(self.lines[index], self.context.habit) for index in rows]
         cells = [
-            cell for index in rows for cell in self.cells[index] or cells_of(self.lines[index], self.context.habit)
+            cell
+            for index, own in zip(rows, by_line, strict=True)
+            for cell in ([Cell(self.lines[index].stripped(), CellKind.TEXT)] if _is_numbered_name(own) else own)
         ]
         raw = one_cell_a_line([self.lines[index] for index in header], cells, self.context)
         found = raw and interpret(raw, self.context)
@@ -354,6 +361,11 @@ class LayoutReader:
             {slot: cell.line for slot, cell in zip(slots, values, strict=True) if slot is not None},
             any(cell not in words and cell.left < values[-1].left for cell in rest) if values else False,
         )
+
+
+def _is_numbered_name(cells: Sequence[Cell]) -> bool:
+    """Where each cell has its own line, "Lower 700" is one cell."""
+    return len(cells) == 2 and cells[0].kind is CellKind.TEXT and cells[1].line.text.isdigit()
 
 
 def _qualifies(cells: Sequence[Cell], at: int) -> bool:

@@ -33,6 +33,7 @@ _TOLERANCE = regex.compile(
     r"| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?",
     regex.I,
 )
+_BEFORE_METRES = regex.compile(r"(?:\bat|@|distance\W*(?:of|is)?|\b[dr] ?=|\bof|than|least)\W*$", regex.I)
 _MINUS = regex.compile(r"(?<![\w)%.\-\]])(?<![\d)] )-$|(?<=[=:(] ?|  )- ?$|(?<=\d )-$")
 
 
@@ -90,9 +91,20 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
             and not before[-1:].isupper()
             and before[-1:] != "^"
             and not regex.search(r"(?<!\p{L})f$", before)
+            and not (regex.search(r"\p{Lu}-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
         )
-        if (has_unit or not joined_before) and (quantity.unit or not text[position : position + 1].isalpha()):
+        stands_alone = (has_unit or not joined_before) and (
+            quantity.unit or not text[position : position + 1].isalpha()
+        )
+        if stands_alone and not _is_mega(text, quantity):
             yield quantity
+
+
+def _is_mega(text: str, quantity: Quantity) -> bool:
+    """The M of "BLE 1M" or "HT 20M" is a data rate or a bandwidth; that of "at 3M" is metres."""
+    if text[quantity.number_end : quantity.end].strip() != "M" or quantity.number.step < 1:
+        return False
+    return not _BEFORE_METRES.search(text[max(quantity.start - 24, 0) : quantity.start])
 
 
 def read_at(text: str, start: int, habit: Habit) -> Quantity | None:

@@ -18,6 +18,9 @@ from auditor.extract.roles import tags_of
 from auditor.ingest.document import Line, join
 from auditor.rf.units import Dimension
 
+_TIERS = frozenset({Tag.GENERAL, Tag.OCCUPATIONAL})
+_FOR_WHOM = regex.compile(r"\s*for\b", regex.I)
+_FOR_WHOM_AND = regex.compile(r"^\s*for\b[^.]{0,60}\band\s*$", regex.I)
 _QUALIFIERS = (Role.FREQUENCY, Role.DISTANCE, Role.TEST_DISTANCE)
 _TWIN_LINK = regex.compile(
     r"[\s\])]*(?:e\.?i?\.?r\.?p\.?|peak|\(\w+\))?[\s,]*(?:[=/(\[]|or|i\.e\.,?|[-=]>|→|⇒"
@@ -109,10 +112,11 @@ class _Reader:
         previous: Figure | None,
     ) -> Figure:
         tags = meaning.tags | tags_of(meaning.label)
-        if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & {
-            Tag.GENERAL,
-            Tag.OCCUPATIONAL,
-        }:
+        if _FOR_WHOM.match(label.after) and len(own_tier := tags_of(label.after) & _TIERS) == 1:
+            tags = (tags - _TIERS) | own_tier  # "10 W/m² for the public and 50 W/m² for workers"
+        elif _FOR_WHOM.match(label.near) and previous and previous.role is meaning.role:
+            tags -= previous.tags & _TIERS
+        if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & _TIERS:
             tags |= self.tier_around(quantity, label)
         if regex.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:
             tags |= {Tag.FIELD}
@@ -145,8 +149,9 @@ class _Reader:
 
     def tier_around(self, quantity: Quantity, label: Label) -> frozenset[Tag]:
         same_kind_end = self.ends.get(quantity.unit.dimension if quantity.unit else None, 0)
-        for text in (label.after, label.sentence, self.text[max(quantity.start - 160, same_kind_end) : quantity.start]):
-            if len(named := tags_of(text) & {Tag.GENERAL, Tag.OCCUPATIONAL}) == 1:
+        before = label.sentence, self.text[max(quantity.start - 160, same_kind_end) : quantity.start]
+        for text in (label.after, *(_FOR_WHOM_AND.sub("", words) for words in before)):
+            if len(named := tags_of(text) & _TIERS) == 1:
                 return named
         return frozenset()
 

@@ -27,6 +27,7 @@ _RULE_RANGE = regex.compile(
 _DELIVERS_AT_MOST = v.words(
     r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at most|up to|no more than)"
 )
+_LIMIT_DIVISORS = ([1500], [300], [150], [200], [30], [40])  # the rules' f/1500 and its like
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -111,6 +112,14 @@ def _by_shape(quantity: Quantity, label: Label, subject: str, working: Expressio
     """The role of an equation's result where its unit is missing, or wrong as in a SAR value given in mW."""
     operands = [leaf for leaf in leaves(working) if isinstance(leaf, Operand)]
     text = f"{label.sentence} {subject}"
+    values = [operand.number.value for operand in operands]
+    if (
+        quantity.unit in units.DENSITY_UNITS
+        and _divides(working)
+        and values[1:] in _LIMIT_DIVISORS
+        and values[0] >= 300
+    ):
+        return Meaning(Role.LIMIT, quantity.unit, text)
     if quantity.unit not in (None, units.MW, units.PERCENT, units.W_KG):
         return None
     if _adds_fractions(working) and quantity.unit is not units.MW:
@@ -331,7 +340,7 @@ def _distance(
         r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I
     ) and not regex.search(r"reach|met|equal|limit", label.near):
         return meaning
-    if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the", text):
+    if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the|limit at", text):
         if cm % 1 and unit is not units.MM:
             return replace(meaning, role=Role.SAFE_DISTANCE, tags=_WEAK)
         return None if unit is units.METRE and number.step >= 1 else replace(meaning, tags=_WEAK)

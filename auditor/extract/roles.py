@@ -192,6 +192,8 @@ def _share_role(label: str, unit: Unit) -> Role | None:
 
 def _role_without_unit(label: str) -> Role | None:
     label = _NAME_WITH_DIGITS.sub("#", label)
+    if v.RATIO.search(label) and regex.search(r"\bof \S+ ?\+ ?\S", label):
+        return Role.SUM  # "ratio of WWAN + WLAN", where a converter has lost the Σ
     if v.RATIO.search(label) and not v.GAIN_NAMED.search(label) and not v.DUTY.search(label):
         return (
             Role.LIMIT

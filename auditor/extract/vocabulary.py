@@ -125,7 +125,8 @@ CHAINS = words(
 REFLECTION = words(r"reflect\w+")
 TEST_DISTANCE = words(r"measur\w+|field strength|dBuV/m")
 NOT_A_DISTANCE = words(
-    r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|ceiling"
+    r"wave ?length|λ|lambda|length|height|high|tall|diameter|dimensions?|size|aperture|width|long|cable|feed ?line"
+    r"|ceiling"
     r"|grid|d[xyz]|circumference|nearest|resolution"
 )
 NOT_A_POWER = words(

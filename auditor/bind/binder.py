@@ -96,7 +96,8 @@ def _bind_prose(figure: Figure, index: Index) -> tuple[Choice, Misprint | None]:
             return other, Misprint(figure, unit=units.MW_CM2)
     # Wording alone does not always tell a result from its limit, or a limit's field strength from a result.
     other_role = {Role.DENSITY: Role.LIMIT, Role.FIELD: Role.LIMIT}.get(figure.role)
-    if figure.role is Role.LIMIT and figure.number.digits > 1 and Tag.BOUND not in figure.tags:
+    is_round = len(f"{figure.number.value:g}".strip("0.")) < 2
+    if figure.role is Role.LIMIT and not is_round and Tag.BOUND not in figure.tags:
         other_role = Role.DENSITY if figure.unit is None or figure.unit.dimension is Dimension.DENSITY else Role.FIELD
     if (
         other_role

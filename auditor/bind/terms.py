@@ -38,12 +38,16 @@ class Term:
 
     @property
     def text(self) -> str:
+        if not self.arguments:
+            return self.template
         if self.template == _PRODUCT and all(part.unit and part.unit.decibels for part in self.arguments):
             return f"({self.arguments[0].text} + {self.arguments[1].text})".replace("+ -", "− ")
-        return (
-            self.template.format(*(argument.short or argument.text for argument in self.arguments))
-            if self.arguments
-            else self.template
+        texts = (argument.short or argument.text for argument in self.arguments)
+        return self.template.format(
+            *(
+                f"({text})" if f"/ {{{at}}}" in self.template and _is_product(text) else text
+                for at, text in enumerate(texts)
+            )
         )
 
     def leaves(self) -> Iterator[Term]:
@@ -66,6 +70,10 @@ class Term:
 
     def plus(self, cost: float, doubt: str = "") -> Term:
         return replace(self, cost=self.cost + cost, doubt=self.doubt or doubt) if cost or doubt else self
+
+
+def _is_product(text: str) -> bool:
+    return (" × " in text or " / " in text) and not (text.startswith(("(", "√(", "10^(")) and text.endswith(")"))
 
 
 def constant(value: float, text: str, cost: float = 0) -> Term:

@@ -53,7 +53,8 @@ def formula_findings(formulas: Sequence[Formula]) -> Iterator[Finding]:
         ):
             continue
         shapes = [shape for loose in (False, True) if (shape := _shape(formula.expression, names, loose))]
-        if shapes and not any(_is_equivalent(shape, canonical) for shape in shapes):
+        is_garbled = formula.text.count("(") != formula.text.count(")")
+        if shapes and not is_garbled and not any(_is_equivalent(shape, canonical) for shape in shapes):
             lost = any(_may_be_lost(shape, canonical, formula.expression) for shape in shapes)
             if not lost or _lost_square(shapes, canonical):
                 message = f"The formula {formula.text} is not equivalent to {canonical.text}" + (

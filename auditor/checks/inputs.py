@@ -145,7 +145,7 @@ def low_powers(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
             f"{wording.amount(_highest(higher), higher.unit or units.MW)} on {higher.place}. "
             f"With that, the {wording.name_of(judged.figure.role)} is "
             f"{wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
-        ) + (f" {len(found) - 1} more results do the same." if len(found) > 1 else "")
+        ) + (f" The same holds for {len(found) - 1} more." if len(found) > 1 else "")
         yield Finding(
             code="power-below-measured",
             severity=Severity.WARNING,
@@ -195,6 +195,7 @@ def _higher_power(
         if not f.tags & peak_only
         and (base_value(f) or 0) < 1e12
         and _highest(f) > used.value.high * 1.02
+        and not (judged.figure.role is Role.SAR_VALUE and round(_highest(f)) == used.value.value)  # the rule rounds
         and not (f in chain and chain[f].value.value < used.value.high * 1.02)
     ]
     return (judged, used, max(higher, key=_highest)) if higher and not any(index.of(Role.LOSS, Role.DUTY)) else None

@@ -47,7 +47,8 @@ def find_leftovers(lines: Sequence[Line], figures: Sequence[Figure], context: Co
         )
         if unread and is_row:
             small = any(match[0].lstrip("-").startswith("0") or "e" in match[0].lower() for match in unread)
-            suspect = since_header < _REACH and (len(unread) >= 3 or small)
+            has_other_unit = any(unit.dimension is not Dimension.DENSITY for unit in units_in(text)) and not small
+            suspect = since_header < _REACH and (len(unread) >= 3 or small) and not has_other_unit
             since_header = 0 if suspect else since_header
             yield Leftover(" ".join(text.split())[:160], context.source.place(line.stripped()), suspect)
         elif (

@@ -91,7 +91,7 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
             and not before[-1:].isupper()
             and before[-1:] != "^"
             and not regex.search(r"(?<!\p{L})f$", before)
-            and not (regex.search(r"\p{Lu}-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
+            and not (regex.search(r"\p{Lu}\d?-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
         )
         stands_alone = (has_unit or not joined_before) and (
             quantity.unit or not text[position : position + 1].isalpha()

@@ -29,7 +29,8 @@ _TWIN_LINK = regex.compile(
     regex.I,
 )
 _RULE_NUMBER = regex.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209)|802\.1[15]|447498|662911")
-_NUMBERING = regex.compile(r"\d{1,2}(?:\.\d{1,2})?(?:[.)]\s|\s{1,2}\p{Lu})")
+_NUMBERING = regex.compile(r"\d{1,2}(?:\.\d{1,2})?(?:[.)]\s|\s{1,2}\p{Lu}|\s+(?i:results?|conclusions?|summary)\b)")
+_RULE_BAND = regex.compile(r"\b(?:30 ?- ?300|1,?500 ?- ?100,?000) ?MHz ?:", regex.I)
 _WORKING_REACH = 900
 
 
@@ -84,7 +85,9 @@ class _Reader:
         if opens_line and _NUMBERING.match(self.text, quantity.start):
             return False
         if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (
-            quantity.number.text == "1" and regex.match(r"[:/]\d", after)
+            quantity.number.text == "1"
+            and regex.match(r"[:/]\d", after)
+            and v.DUTY.search(self.text[max(quantity.start - 80, 0) : quantity.start])
         ):
             return False
         return not regex.search(r"[\d,/^*×+§] ?$", before) or bool(regex.search(r"\n *$|\d  ?$", before))
@@ -101,6 +104,9 @@ class _Reader:
         meaning = meaning_of(quantity, label, subject, workings, previous, linked, self.context)
         if meaning is None:
             return None
+        line_so_far = self.text[max(quantity.start - 90, 0) : quantity.start].rpartition("\n")[2]
+        if meaning.role is Role.LIMIT and not workings and _RULE_BAND.search(line_so_far):
+            return None  # a row of the rule's table, written as a field
         return self.build(quantity, label, meaning, workings, previous)
 
     def build(

@@ -245,6 +245,8 @@ def _bare_number(
         or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))
     ):
         return None
+    if regex.search(r"(?:\bpi|π) ?=\s*$", near, regex.I):
+        return None
     if regex.search(r"\) ?\($", near) or regex.match(r" ?C\.?F\.?R", label.rest):
         return None  # a paragraph of a rule: 1.1307(b)(3)
     role = role_of(text.strip(" \n:=("), None)

@@ -82,8 +82,8 @@ EIRP = words(
     r"e\.? ?i\.? ?r\.? ?p\.?|eirp\w{1,4}|erip|(?:isotropic(?:ally)? )?radiated (?:output |rf )?power|p ?[×*x]? ?g"
 )
 ERP = words(r"e\.?r\.?p\.?|erp(?:max|avg|i)|effective radiated power")
-GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)|ag|directivity")
-GAIN_NAMED = words(r"gains?|d\.?g|g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
+GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|(?<!\d[- ]?)g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)|ag|directivity")
+GAIN_NAMED = words(r"gains?|d\.?g|(?<!\d[- ]?)g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
 LOSS = words(r"loss(?:es)?|attenuat\w+|cable|coax|feeder|insertion")
 DUTY = words(
     r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)"
@@ -143,7 +143,7 @@ COUNTER = words(
 # An integer after one of these names something.
 NAMING = words(
     r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte"
-    r"|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|section|part|issue"
+    r"|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|sections?|parts?|clause|issue"
     r"|mcs|slot|fdd|tdd|case|config"
 )
 NAMED_AFTER = words(r"slots?|tx|ts|up|uplinks?|band|x|mbps|qam|g|m")

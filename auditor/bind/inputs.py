@@ -9,6 +9,7 @@ from dataclasses import replace
 from auditor.bind.scope import Candidate, Scope, frequency_range
 from auditor.bind.terms import Term, combine, constant, dearer, leaf, likeliest, over, times, total
 from auditor.extract.figures import POWERS, Figure, Role, Tag
+from auditor.extract.statements import Topic
 from auditor.rf import formulas, units
 from auditor.rf.interval import Interval
 from auditor.rf.units import Unit
@@ -88,7 +89,8 @@ def gains(scope: Scope) -> list[Term]:
         ]
     else:
         terms = as_terms(candidates, ())
-    combined = [term for group in _alike(terms) for term in array_gains(group)]
+    may_be_array = scope.index.mentions(Topic.CHAINS) or scope.near(Role.GAIN)
+    combined = [term for group in _alike(terms) for term in array_gains(group)] if may_be_array else []
     counts = [
         term for c in scope.find(Role.CHAINS) if 1 < c.figure.number.value <= 16 for term in leaf(c.figure, units.ONE)
     ]

@@ -162,6 +162,10 @@ def _without_sphere(factors: Sequence[_Factor]) -> tuple[list[_Factor], list[flo
 def _density(factors: Sequence[_Factor], scope: Scope, unit: Unit) -> Iterator[Term]:
     rest, seen = _without_sphere(factors)
     if not seen or (30 not in seen and (377 in seen or 3770 in seen)):
+        operand = rest[0].operand if seen and len(rest) == 1 else None
+        if operand and (field := _quoted(operand, (Role.FIELD,), scope)) and field.unit is units.V_M:
+            strength = leaf(_figure(operand, Role.FIELD, units.V_M, scope, field), units.V_M)
+            yield from combine(formulas.density_of_field, "({0})² / 377 Ω", strength)
         return
     for radius, used, cost in _radii(rest, seen, scope):
         others = [factor for factor in rest if factor not in used]

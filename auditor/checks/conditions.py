@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from auditor.bind.regulations import Provision, named_tier
+from auditor.bind.regulations import Provision, named_tier, rule_limits
 from auditor.bind.scope import Index, frequency_range
 from auditor.checks import wording
 from auditor.checks.judging import Judged
-from auditor.checks.verdicts import declared_distance, distance_of
+from auditor.checks.verdicts import declared_distance, distance_of, fails, verdict_findings
 from auditor.extract.figures import Role, Tag
 from auditor.extract.statements import Topic, radio_of
 from auditor.report import CheckStatus, Finding, Severity
 from auditor.rf.formulas import MOBILE_SEPARATION_CM, SAR_TOP_MHZ
+from auditor.rf.limits import Tier
+from auditor.rf.units import Dimension
 
 
 def close_separations(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
@@ -77,7 +80,22 @@ def tier_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Findi
                 check=judged.index,
                 related=(place,) if place else (),
             )
+            if named is Tier.GENERAL:
+                yield from _over_general_limit([limit for limit, own in limits if own is tier], all_judged)
             return
+
+
+def _over_general_limit(occupational: Sequence[Judged], all_judged: Sequence[Judged]) -> Iterator[Finding]:
+    """Results that pass only because they are compared with the occupational limit."""
+    by_figure = {limit.figure: limit for limit in occupational}
+    for judged in all_judged:
+        bound = judged.calculation.bound
+        limit = by_figure.get(bound.figure) if bound and bound.figure else None
+        if limit and judged.figure.role is Role.DENSITY and not fails(judged):
+            terms = rule_limits(limit.calculation.scope, Dimension.DENSITY)
+            general = next((t for t in terms if isinstance(t.rule, Provision) and t.rule.tier is Tier.GENERAL), None)
+            if general and not general.doubt:
+                yield from verdict_findings([replace(judged, bound=general.value)])
 
 
 def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:

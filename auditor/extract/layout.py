@@ -342,8 +342,8 @@ class LayoutReader:
 
     def is_field_row(self, index: int) -> bool:
         cells = self.cells[index] or []
-        if regex.search(r"\d (?:\p{Ll}+,? ){4}", self.lines[index].text):
-            return False  # a sentence
+        if regex.search(r"\d (?:\p{Ll}+,? ){4}|[\d%)] ?[+×*/] ?[\d(][^=]{0,200}= ?\d", self.lines[index].text):
+            return False  # a sentence or an equation
         return cells[0].kind is CellKind.TEXT and len(cells) < _MAX_COLUMNS and len(cells[0].line.text.split()) < 12
 
     def labelled(self, index: int, columns: Sequence[Extent] | None) -> LabelledRow:

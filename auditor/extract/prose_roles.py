@@ -53,6 +53,8 @@ def meaning_of(
     linked: bool,
     context: Context,
 ) -> Meaning | None:
+    if regex.search(r"(?:\bpi|π) ?=\s*$", label.near[-12:], regex.I) and quantity.unit is None and not workings:
+        return None
     if previous and linked and (twin := _as_twin(quantity, label, previous)):
         return twin
     if workings and (meaning := _by_shape(quantity, label, subject, workings[0].expression, context)):
@@ -244,8 +246,6 @@ def _bare_number(
         or v.COMPARISON.search(near)
         or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))
     ):
-        return None
-    if regex.search(r"(?:\bpi|π) ?=\s*$", near, regex.I):
         return None
     if regex.search(r"\) ?\($", near) or regex.match(r" ?C\.?F\.?R", label.rest):
         return None  # a paragraph of a rule: 1.1307(b)(3)

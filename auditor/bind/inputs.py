@@ -236,7 +236,7 @@ def with_factors(power: Term, scope: Scope, printed: Sequence[Term]) -> list[Ter
         before = all(factor.figure and factor.figure.order < figure.order for factor in factors)
         nearby = any(factor.figure in scope.index.rows for factor in factors) or scope.view is None
         included = (
-            (before and follows_another)
+            (before and (follows_another or (figure.role is not Role.POWER and role is not Role.DUTY and not own_row)))
             or (bool(figure.tags & tags) and (before or not nearby or scope.view is None))
             or (role is Role.TOLERANCE and not nearby)
         )

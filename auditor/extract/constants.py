@@ -69,9 +69,10 @@ def _is_constant(form: pi.PiForm, value: float, before: str, after: str) -> bool
         return False
     if form in (pi.FOUR_PI, pi.SPHERE_AT_20CM):
         return "/" in regex.split("=", before)[-1]
-    symbolic = bool(regex.search(r"(?<!\p{L})(?:P|G|PG|EIRP)|√|10 ?\^", own_side))
+    symbolic = bool(regex.search(r"(?<!\p{L})(?:P|G|PG|EIRP)|√|(?i:sqrt)|10 ?\^", own_side))
     return "=" in line and (
         symbolic
         or (value != 0.08 and form is pi.INVERSE_SPHERE)
+        or (form is pi.INVERSE_ROOT and bool(regex.search(r"\b[dr] ?= ?$", before, regex.I)))
         or (value != 0.08 and bool(regex.search(r"\^ ?2|400", own_side)))
     )

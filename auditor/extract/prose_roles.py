@@ -28,6 +28,7 @@ _DELIVERS_AT_MOST = v.words(
     r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at most|up to|no more than)"
 )
 _LIMIT_DIVISORS = ([1500], [300], [150], [200], [30], [40])  # the rules' f/1500 and its like
+_SAR_FORMULA_IN_WORDS = regex.compile(r"/[^=]*(?:sqrt|√)\W*f[^=]*=\s*$", regex.I)
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -59,6 +60,8 @@ def meaning_of(
         return twin
     if workings and (meaning := _by_shape(quantity, label, subject, workings[0].expression, context)):
         return meaning
+    if context.about_sar and quantity.unit is None and _SAR_FORMULA_IN_WORDS.search(label.near[-120:]):
+        return Meaning(Role.SAR_VALUE, units.ONE, label.near) if quantity.number.value not in _SAR_LIMITS else None
     unit = quantity.unit or _unit_in_label(label, subject, bool(workings))
     if unit is None:
         return _bare_number(quantity, label, subject, previous, bool(workings), context)

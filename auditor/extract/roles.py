@@ -95,7 +95,7 @@ def _last(pattern: regex.Pattern[str], label: str) -> int:
 
 
 def _power_role(label: str, unit: Unit) -> Role | None:
-    if v.NOT_A_POWER.search(label):
+    if _last(v.NOT_A_POWER, label) > _last(v.TRANSMITS, label):
         return None
     if v.MARGIN.search(label):
         return Role.MARGIN

@@ -88,13 +88,11 @@ def printed_bands(lines: Sequence[Line], context: Context) -> Iterator[PrintedBa
             continue
         cells = list(_CELL.finditer(row["rest"]))
         low, high = (float(regex.sub(r"[ ,.](?=[05]00$)", "", row[end]).replace(",", ".")) for end in ("low", "high"))
-        if (
-            tier
-            and len(cells) in (2, 4)
-            and cells[-1]["flat"] in ("6", "30")
-            and not regex.search(r"\d[-~]\d", row["rest"])
-        ):
-            cell = cells[-2]
+        if len(cells) in (2, 4) and cells[-1]["flat"] in ("6", "30"):
+            cells.pop()  # the averaging time
+        is_whole = len(cells) == 3 or (len(cells) == 1 and (low >= 300 or row["rest"].rstrip()[-2:] in ("30", " 6")))
+        if tier and is_whole and cells[-1]["flat"] not in ("6", "30") and not regex.search(r"\d[-~]\d", row["rest"]):
+            cell = cells[-1]
             place = context.source.place(line, row.start("low"), row.start("rest") + cell.end())
             if cell["under"] and (divisor := float(regex.sub(r"\D", "", cell["under"]))):
                 yield PrintedBand(tier, low, high, 1 / divisor, 1, cell[0], place)

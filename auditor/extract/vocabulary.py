@@ -133,6 +133,7 @@ NOT_A_POWER = words(
     r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating"
     r"|dissipation|uncertainty|drift"
 )
+TRANSMITS = words(r"transmit(?:s|ting)|radiates|(?:conducted|rf|transmit) (?:output )?power")
 NOT_A_FREQUENCY = words(
     r"bandwidth|spacing|separation|bw|crystal|oscillator|clock|step|deviation|[rv]bw|cpu|processor|rate"
 )

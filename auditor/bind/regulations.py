@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -41,6 +41,22 @@ def named_tier(scope: Scope) -> Tier | None:
     own = scope.target.tags & {Tag.GENERAL, Tag.OCCUPATIONAL}
     named = [Tier(tag.value) for tag in own] or list(scope.index.exhibit.statements.tiers)
     return scope.index.options.tier or (named[0] if len(named) == 1 else None)
+
+
+def is_called_general(scope: Scope) -> bool:
+    """Whether the report's one limit is the general population's by its own label, which leaves no other reading."""
+    target, index = scope.target, scope.index
+    return (
+        Tag.GENERAL in target.tags
+        and Tag.OWN_TIER in target.tags
+        and index.options.tier is None
+        and Tier.OCCUPATIONAL not in index.exhibit.statements.tiers
+        and all(limit.number.value == target.number.value for limit in index.of(Role.LIMIT)[:50])
+    )
+
+
+def of_tier(terms: Iterable[Term], tier: Tier) -> list[Term]:
+    return [term for term in terms if isinstance(term.rule, Provision) and term.rule.tier is tier]
 
 
 def _rule_sets(scope: Scope) -> list[Rules]:

@@ -14,6 +14,7 @@ from auditor.extract.figures import POWERS, Figure, Role, Row, Tag
 from auditor.extract.statements import Topic
 from auditor.rf import formulas, units
 from auditor.rf.interval import Interval
+from auditor.rf.limits import Tier
 from auditor.rf.units import Dimension
 
 _MAX_SUMMED = 14
@@ -207,7 +208,8 @@ def _gain(scope: Scope) -> list[Term]:
 
 
 def _limit(scope: Scope) -> list[Term]:
-    return regulations.rule_limits(scope, scope.target.unit.dimension if scope.target.unit else Dimension.DENSITY)
+    terms = regulations.rule_limits(scope, scope.target.unit.dimension if scope.target.unit else Dimension.DENSITY)
+    return regulations.of_tier(terms, Tier.GENERAL) if regulations.is_called_general(scope) else terms
 
 
 def _exposure_shares(scope: Scope) -> list[Term]:

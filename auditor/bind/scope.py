@@ -208,7 +208,12 @@ class Scope:
             )
             if figure.order < limit and (same_sentence or trailing):
                 found.append(Candidate(figure, (0.1 if same_sentence else 0.9) + 0.02 * min(count, 20)))
-        return [candidate for candidate in found if candidate.figure.role in roles]
+        return self._in_own_block([candidate for candidate in found if candidate.figure.role in roles])
+
+    def _in_own_block(self, found: list[Candidate]) -> list[Candidate]:
+        """Of two fields with one label on one line, only that of the target's own block counts."""
+        own = {_field_key(c.figure) for c in found if c.figure.lane == self.target.lane and Tag.FIELD in c.figure.tags}
+        return [c for c in found if self.view or c.figure.lane == self.target.lane or _field_key(c.figure) not in own]
 
     def _ranked(self, found: Sequence[Candidate]) -> list[Candidate]:
         """One candidate for each value; those for the same band or mode first."""
@@ -244,7 +249,7 @@ class Scope:
             if c.figure.unit is ranked[0].figure.unit
             and c.figure.role is ranked[0].figure.role
             and c.cost < ranked[0].cost + 0.65
-            and c.figure.tags ^ ranked[0].figure.tags <= {Tag.FIELD}
+            and c.figure.tags ^ ranked[0].figure.tags <= {Tag.FIELD, Tag.OWN_TIER}
         ]
         in_other_tables = any(c.figure in self.index.rows for c in rivals)
         doubt = (
@@ -309,6 +314,10 @@ class Scope:
                 start -= 1
             groups += [list(rows[top : self.position]) for top in range(start, self.position - 1)]
         return groups
+
+
+def _field_key(figure: Figure) -> tuple[object, ...]:
+    return figure.place.line, figure.label, figure.unit
 
 
 def _frequency_gap(a: Figure, b: Figure) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from auditor.bind.regulations import Provision, named_tier, rule_limits
+from auditor.bind.regulations import Provision, is_called_general, named_tier, of_tier, rule_limits
 from auditor.bind.scope import Index, frequency_range
 from auditor.checks import wording
 from auditor.checks.judging import Judged
@@ -52,14 +52,8 @@ def close_separations(index: Index, all_judged: Sequence[Judged]) -> Iterator[Fi
 
 
 def tier_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    limits = [
-        (judged, judged.term.rule.tier)
-        for judged in all_judged
-        if judged.figure.role is Role.LIMIT
-        and judged.term
-        and isinstance(judged.term.rule, Provision)
-        and judged.status is not CheckStatus.MISMATCH
-    ]
+    limits = [(judged, _tier_of(judged)) for judged in all_judged if judged.figure.role is Role.LIMIT and judged.term]
+    limits = [(judged, tier) for judged, tier in limits if tier]
     for judged, tier in limits:
         named = named_tier(judged.calculation.scope)
         labelled = (
@@ -85,6 +79,16 @@ def tier_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Findi
             return
 
 
+def _tier_of(limit: Judged) -> Tier | None:
+    """The tier whose limit is printed."""
+    calculation = limit.calculation
+    if limit.status is not CheckStatus.MISMATCH:
+        return limit.term.rule.tier if limit.term and isinstance(limit.term.rule, Provision) else None
+    terms = of_tier(rule_limits(calculation.scope, calculation.unit.dimension), Tier.OCCUPATIONAL)
+    is_other_tier = is_called_general(calculation.scope) and any(not t.value.miss(calculation.stated) for t in terms)
+    return Tier.OCCUPATIONAL if is_other_tier else None
+
+
 def _over_general_limit(occupational: Sequence[Judged], all_judged: Sequence[Judged]) -> Iterator[Finding]:
     """Results that pass only because they are compared with the occupational limit."""
     by_figure = {limit.figure: limit for limit in occupational}
@@ -93,7 +97,7 @@ def _over_general_limit(occupational: Sequence[Judged], all_judged: Sequence[Jud
         limit = by_figure.get(bound.figure) if bound and bound.figure else None
         if limit and judged.figure.role is Role.DENSITY and not fails(judged):
             terms = rule_limits(limit.calculation.scope, Dimension.DENSITY)
-            general = next((t for t in terms if isinstance(t.rule, Provision) and t.rule.tier is Tier.GENERAL), None)
+            general = next(iter(of_tier(terms, Tier.GENERAL)), None)
             if general and not general.doubt:
                 yield from verdict_findings([replace(judged, bound=general.value)])
 

@@ -14,6 +14,7 @@ from auditor.ingest.document import Line
 from auditor.rf.units import Dimension
 
 _EQUALS = regex.compile(r"(?<![<>])=")
+_LIMITS_AFTER_LOST_SIGN = ("3", "3.0", "7.5", "1", "1.0")  # "= 0.88 ≤ 3.0" without its ≤
 # As in "BT (0.02/1) + WLAN (0.31/1) = 0.33".
 _NAME_OF_TERM = regex.compile(r"(?<=\) ?\+ ?)(?!(?i:log|sqrt))\p{L}{2}[\w. -]{0,20}(?=\(0\.[\d./ ]{1,20}\))")
 
@@ -148,6 +149,8 @@ def _computes(expression: Expression) -> bool:
     if len(parts) == len(operands) == 2:
         first, second = operands
         last = expression.arguments[-1]
+        if expression.sign_lost and second.unit is None and second.number.text in _LIMITS_AFTER_LOST_SIGN:
+            return False
         if (
             expression.operator == "*"
             and isinstance(last, Operation)

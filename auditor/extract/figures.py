@@ -57,6 +57,7 @@ class Tag(StrEnum):
     CALCULATED = auto()
     GENERAL = auto()
     OCCUPATIONAL = auto()
+    OWN_TIER = auto()  # its label in the text names one tier, and only that
     FCC = auto()
     ISED = auto()
     EU = auto()

@@ -122,6 +122,8 @@ class _Reader:
             tags = (tags - _TIERS) | own_tier  # "10 W/m² for the public and 50 W/m² for workers"
         elif _FOR_WHOM.match(label.near) and previous and previous.role is meaning.role:
             tags -= previous.tags & _TIERS
+        if len(tags & _TIERS) == 1 and tags_of(f"{label.sentence} {label.rest}") & _TIERS <= tags:
+            tags |= {Tag.OWN_TIER}
         if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & _TIERS:
             tags |= self.tier_around(quantity, label)
         if regex.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:

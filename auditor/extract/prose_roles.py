@@ -25,7 +25,7 @@ _RULE_RANGE = regex.compile(
     r"(?:below|above|from|to) (?:(?:20|48|300) ?MHz|(?:6|1\.5) ?GHz)|6 ?GHz (?:and|or) above", regex.I
 )
 _DELIVERS_AT_MOST = v.words(
-    r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at most|up to|no more than)"
+    r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at\s+most|up\s+to|no\s+more\s+than)"
 )
 _LIMIT_DIVISORS = ([1500], [300], [150], [200], [30], [40])  # the rules' f/1500 and its like
 _SAR_FORMULA_IN_WORDS = regex.compile(r"/[^=]*(?:sqrt|√)\W*f[^=]*=\s*$", regex.I)
@@ -278,6 +278,7 @@ def _bare_number(
         numeric = role is Role.GAIN and (
             has_working
             or regex.search(r"numer|linear|ratio|factor", text, regex.I)
+            or regex.search(r"numeric\w* gain[^\d]*$", label.sentence, regex.I)
             or regex.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest)
         )
         if (

@@ -152,7 +152,7 @@ def _decibel_role(label: str, unit: Unit) -> Role | None:
 
 
 def _length_role(label: str, unit: Unit) -> Role | None:
-    if _last(v.NOT_A_DISTANCE, label) > _last(v.DISTANCE, label):
+    if _last(v.NOT_A_DISTANCE, label) > _last(v.DISTANCE, label) or v.OTHER_CLEARANCE.search(label):
         return None
     if v.MARGIN.search(label):
         return Role.MARGIN

@@ -129,6 +129,9 @@ NOT_A_DISTANCE = words(
     r"|ceiling"
     r"|grid|d[xyz]|circumference|nearest|resolution"
 )
+OTHER_CLEARANCE = words(
+    r"compass|pacemakers?|blasting|between (?:the )?(?:two )?antennas|(?:antenna|ant\.?)[- ]to[- ]antenna"
+)
 NOT_A_POWER = words(
     r"supply|adapt[eo]r|consumption|battery|mains|sensitivity|spurious|psd|spectral|charg\w+|noise|input rating"
     r"|dissipation|uncertainty|drift"

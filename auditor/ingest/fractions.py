@@ -45,7 +45,7 @@ def _rejoin_squares(blocks: list[Block]) -> None:
             blocks[index] = _GONE
             if after.text.lstrip()[:1] in (")", "]", ",", "."):
                 blocks[index - 1], blocks[index + 1] = _GONE, join([before, after.stripped()])
-        elif block.text[0] == " " and ("=" in after.text or "π" in after.text or "m" in after.text.lower()):
+        elif block.text[0] == " " and ("=" in before.text or regex.search("[=πmM]", after.text)):
             blocks[index] = _GONE
 
 

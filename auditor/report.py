@@ -85,6 +85,7 @@ class Finding:
     factor: float | None = None
     verdict_changed: bool = False
     related: tuple[Place, ...] = ()
+    copied_from: Place | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from auditor.bind.scope import Scope
 from auditor.bind.terms import Term, stated_interval
-from auditor.extract.figures import Figure
+from auditor.extract.figures import Figure, Role
 from auditor.rf.interval import Interval
 from auditor.rf.units import Unit
 
@@ -34,8 +34,17 @@ class Calculation:
 
     @property
     def section(self) -> str:
-        row = self.scope.row
-        return ", ".join(part for part in (self.figure.section, row.label if row else "") if part)
+        return ", ".join(part for part in (self.figure.section, self.row_name) if part)
+
+    @property
+    def row_name(self) -> str:
+        """The row's label, and its frequency where the label alone does not tell it from the others."""
+        row, view = self.scope.row, self.scope.view
+        if row is None or view is None:
+            return ""
+        frequencies = [figure for figure in row.figures if figure.role is Role.FREQUENCY and "w" not in figure.column]
+        needs_more = frequencies and view.label_counts[row.label] > 1
+        return f"{row.label} {frequencies[0]}".strip() if needs_more else row.label
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -90,6 +90,10 @@ class TableView:
     @cached_property
     def cells(self) -> list[dict[str, Figure]]:
         return [{figure.column: figure for figure in row.figures} for row in self.table.rows]
+
+    @cached_property
+    def label_counts(self) -> Counter[str]:
+        return Counter(row.label for row in self.table.rows)
 
     @cached_property
     def _figures(self) -> frozenset[Figure]:

@@ -33,7 +33,7 @@ CODES = {
         "A density, safe distance, field strength, SAR value, ratio or largest gain does not follow from its "
         "printed inputs.",
         "S = PG/(4πR²) and its rearrangements (OET Bulletin 65); (P/d)·√f (KDB 447498 D01).",
-        "Recompute it with `mpe-audit calc`, and carry the new value into the ratios and the conclusion.",
+        "Correct the figure, and carry the new value into the ratios and the conclusion.",
     ),
     "conversion-mismatch": Entry(
         "error",
@@ -46,7 +46,7 @@ CODES = {
         "A printed limit or threshold is not the rule's. Too lax is an error (a warning where our copy of the rule "
         "is not checked against its text); stricter is a note.",
         "47 CFR 1.1310(e) Table 1, RSS-102 or ICNIRP. For a band, the limit at its strictest edge applies.",
-        "Use the limit for the lowest-limit frequency of the band.",
+        "Use the rule's limit at that frequency; for a band, at the edge where it is lowest.",
     ),
     "impossible-input": Entry(
         "error",

@@ -11,6 +11,7 @@ from auditor.bind.terms import Term
 from auditor.checks import wording
 from auditor.checks.judging import Judged
 from auditor.extract.figures import POWERS, RESULTS, Figure, Role
+from auditor.place import Place
 from auditor.report import CheckStatus
 from auditor.rf import units
 from auditor.rf.interval import Interval
@@ -27,6 +28,7 @@ _OMITTED = {
 class Cause:
     code: str | None
     text: str
+    source: Place | None = None
 
 
 Trial = tuple[str, str, Interval]
@@ -50,7 +52,9 @@ def cause_of(judged: Judged, others: Sequence[Judged]) -> Cause:
     if "unit-confusion" in found:
         found.pop("decimal-slip", None)  # the same factor, with a reason
     if len(found) == 1:
-        return Cause(*found.popitem())
+        code, text = found.popitem()
+        source = _original(judged, others) if code == "copied-value" else None
+        return Cause(code, text, source.figure.place if source else None)
     return Cause(
         None,
         "several slips would give it: " + "; or ".join(found.values()) if found else "no usual slip gives this value",
@@ -171,14 +175,15 @@ def _typing_slips(calculation: Calculation, term: Term) -> Iterator[tuple[str, s
                 yield "swapped-digits", "two digits are swapped"
 
 
+def _original(judged: Judged, others: Sequence[Judged]) -> Judged | None:
+    """A right figure of the same kind and the same digits."""
+    role, text = judged.figure.role, judged.figure.number.text
+    same = (o for o in others if o is not judged and o.figure.role is role and o.figure.number.text == text)
+    return next((other for other in same if other.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)), None)
+
+
 def _copies(judged: Judged, others: Sequence[Judged]) -> Iterator[tuple[str, str]]:
-    figure = judged.figure
-    same = (
-        o
-        for o in others
-        if o is not judged and o.figure.role is figure.role and o.figure.number.text == figure.number.text
-    )
-    source = next((other for other in same if other.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)), None)
+    figure, source = judged.figure, _original(judged, others)
     if source and figure.number.digits >= 2:
         kind = "result" if figure.role in RESULTS else wording.name_of(figure.role)
         yield (

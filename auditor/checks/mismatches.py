@@ -123,6 +123,7 @@ def _finding(judged: Judged, same_text: Sequence[Judged], result: Judged | None)
         code=code,
         message=message,
         cause=cause.code,
+        copied_from=cause.source,
         details=(*details, ("effect", effect)),
         direction=direction,
         factor=factor,

@@ -52,10 +52,6 @@ def where(calculation: Calculation) -> str:
     number = figure.section.split(" ")[0].rstrip(".")
     if row is None and number[:1].isdigit():
         return f"section {number}"
-    return (
-        f'the row "{row.label}" ({figure.place})'
-        if row and row.label
-        else f"another row ({figure.place})"
-        if row
-        else str(figure.place)
-    )
+    if calculation.row_name:
+        return f'the row "{calculation.row_name}"'
+    return f"another row ({figure.place})" if row else str(figure.place)

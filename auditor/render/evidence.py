@@ -72,6 +72,8 @@ def _marks(finding: Finding, report: Report) -> Iterator[Mark]:
         role = source.role.upper() if source.role in ("eirp", "erp") else source.role.replace("_", " ")
         label = f"{role} {source.printed} {phrases.unit_symbol(source.unit)}".strip()
         yield Mark(str(number), label if source.place else f"{label} (assumed)", source.place)
+    if finding.copied_from:
+        yield Mark(str(len(inputs) + 1), "probably copied from", finding.copied_from)
     taken = {finding.place, *(source.place for source in inputs)}
     yield from (Mark("also", "also here", place) for place in finding.related[:_MAX_RELATED] if place not in taken)
 

@@ -64,5 +64,8 @@ def conclusion(report: Report) -> str:
 
 
 def tally(reports: Sequence[Report]) -> str:
+    wording = {Status.DISCREPANCIES: "with discrepancies", Status.NO_CALCULATION: "with no calculation"}
     counts = Counter(report.status for report in reports)
-    return f"{counted(len(reports), 'file')}: " + ", ".join(f"{counts[s]} {s}" for s in Status if counts[s])
+    return f"{counted(len(reports), 'file')}: " + ", ".join(
+        f"{counts[s]:,} {wording.get(s, s)}" for s in Status if counts[s]
+    )

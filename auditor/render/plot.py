@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from auditor.checks.wording import rounded
 from auditor.report import Check, CheckStatus, Report
 
 _MAX_ROWS = 40
@@ -41,7 +42,7 @@ def plot_of(report: Report) -> Plot | None:
     def position(share: float) -> float:
         return min(max(100 * (math.log10(share) - low) / (high - low), 0), 100) if share > 0 else 0
 
-    ticks = tuple((position(10.0**decade), percent(10.0**decade)) for decade in range(low, math.floor(high) + 1))
+    ticks = tuple((position(10.0**decade), f"{10.0 ** (decade + 2):g}%") for decade in range(low, math.floor(high) + 1))
     points = tuple(Point(check, position(stated), position(right)) for check, stated, right in shown)
     return Plot(points, ticks, position(1), len(results) - len(shown))
 
@@ -49,4 +50,4 @@ def plot_of(report: Report) -> Plot | None:
 def percent(share: float | None) -> str:
     if share is None:
         return ""
-    return f"{100 * share:,.0f}%" if 1 <= share < 1e6 else f"{100 * share:.3g}%"
+    return f"{rounded(100 * share)}%"

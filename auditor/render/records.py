@@ -74,6 +74,7 @@ def _finding(finding: Finding) -> Record:
         "verdict_changed": finding.verdict_changed,
         "details": [{"label": label, "text": text} for label, text in finding.details],
         "related": [_place(place) for place in finding.related],
+        "copied_from": _place(finding.copied_from),
     }
 
 

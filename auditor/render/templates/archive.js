@@ -1,5 +1,6 @@
 // Only one page of rows is in the document at a time, so the table stays quick however many reports there are.
 const PAGE_SIZE = 50;
+const SEVERITIES = ["error", "warning", "note"];
 const FACETS = ["status", "codes", "causes"];
 const LARGEST_FIRST = ["errors", "warnings", "understated", "verified"];
 const byId = (id) => document.getElementById(id);
@@ -8,7 +9,12 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 const view = { key: "rank", direction: 1, page: 0, matching: rows };
 const folder = sharedFolder(rows.map((row) => row.path));
 
+const severities = new Map(); // the gravest that each code has in this archive
+
 rows.forEach((row, index) => {
+  for (const [severity, code] of row.findings) {
+    if (SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(severities.get(code) ?? "note")) severities.set(code, severity);
+  }
   row.rank = index + 1;
   row.words = [row.path, row.fcc_id, row.model, row.report_number, row.date, row.findings.flat().join(" ")].join(" ").toLowerCase();
 });
@@ -30,13 +36,15 @@ function element(tag, className, ...children) {
 function drawChart(facet) {
   const counts = new Map();
   for (const row of rows) for (const value of [row[facet]].flat()) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const sorted = [...counts].sort((a, b) => b[1] - a[1]);
+  const tone = (value) => (facet === "status" ? value : severities.get(value) ?? "error");
+  const sorted = [...counts].sort((a, b) => SEVERITIES.indexOf(tone(a[0])) - SEVERITIES.indexOf(tone(b[0])) || b[1] - a[1]);
+  const largest = Math.max(...counts.values());
   const select = byId(`filter-${facet}`), chart = byId(`chart-${facet}`);
   if (!sorted.length) chart.append(element("p", "aside", "None."));
   for (const [value, count] of sorted) {
     const length = element("span", "length");
-    length.style.width = `${(100 * count) / sorted[0][1]}%`;
-    const bar = element("button", `bar ${facet === "status" ? value : "note"}`, element("span", "", value), length, element("span", "number", count.toLocaleString("en")));
+    length.style.width = `${(100 * count) / largest}%`;
+    const bar = element("button", `bar ${tone(value)}`, element("span", "", value), length, element("span", "number", count.toLocaleString("en")));
     Object.assign(bar, { value, title: meanings[value] ?? "" });
     bar.addEventListener("click", () => {
       select.value = select.value === value ? "" : value;

@@ -36,6 +36,9 @@ def is_an_input(choice: Choice, column: Sequence[Choice]) -> bool:
     figure, taken = choice.scope.target, choice.taken
     if figure.role is Role.SAFE_DISTANCE:
         return Tag.WEAK in figure.tags and not (taken and _fails_as_declared(choice, column))
+    in_sentence = choice.scope.view is None and not (figure.workings or figure.twin or Tag.FIELD in figure.tags)
+    if in_sentence and figure.role in (Role.RATIO, Role.MAX_GAIN) and figure.number.step >= 1:
+        return True  # a round figure in a sentence is as likely a margin, a rating or an antenna on offer
     if figure.role in (Role.RATIO, Role.MARGIN, Role.THRESHOLD):
         return (Tag.WEAK in figure.tags or figure.role is Role.MARGIN) and not is_established(choice, column)
     if figure.role not in (*POWERS, Role.GAIN) or figure.workings or figure.twin:
@@ -68,7 +71,8 @@ def _converts_gain(scope: Scope, term: Term) -> bool:
         return False
     if scope.view and scope.view.holds(sources[0]):
         return True
-    others = {figure.number.value for figure in scope.index.of(Role.GAIN)[:200] if figure.unit is not units.NUMERIC}
+    in_decibels = (figure for figure in scope.index.of(Role.GAIN)[:200] if figure.unit is not units.NUMERIC)
+    others = {figure.number.value for figure in in_decibels if figure.twin is None}
     return (
         scope.target.unit is units.NUMERIC
         and len(others) == 1

@@ -124,7 +124,8 @@ def _preferring_later(candidates: Sequence[Candidate]) -> list[Candidate]:
         default=math.inf,
     )
     for rank, candidate in enumerate(ranked):
-        tags = candidate.figure.tags | ({Tag.TUNE_UP} if candidate.figure.order > final else set())
+        is_reduced = rank == 0 and candidate.figure.tags & {Tag.AVERAGE, Tag.NET} and candidate.figure.workings
+        tags = candidate.figure.tags | ({Tag.TUNE_UP} if candidate.figure.order > final or is_reduced else set())
         cost = 0.04 * min(rank, 5) - 0.15 * bool(tags & {Tag.TUNE_UP, Tag.TOTAL}) - 0.05 * (Tag.MAXIMUM in tags)
         result.append(
             replace(candidate, cost=candidate.cost + cost + 0.2 * (Tag.MEASURED in tags) + 0.5 * (Tag.MINIMUM in tags))

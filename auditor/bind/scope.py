@@ -10,6 +10,7 @@ from functools import cached_property
 
 import regex
 
+from auditor import patterns
 from auditor.extract.exhibits import Exhibit
 from auditor.extract.figures import POWERS, RESULTS, Figure, Role, Row, Table, Tag
 from auditor.extract.statements import Topic
@@ -210,9 +211,15 @@ class Scope:
             same_sentence = (
                 self.view is None and figure.sentence == self.target.sentence and figure not in self.index.rows
             )
+            own_limit = family == (Role.LIMIT,) and self._closes_block(figure, before)
             if figure.order < limit and (same_sentence or trailing):
-                found.append(Candidate(figure, (0.1 if same_sentence else 0.9) + 0.02 * min(count, 20)))
+                found.append(Candidate(figure, (0.1 if same_sentence or own_limit else 0.9) + 0.02 * min(count, 20)))
         return self._in_own_block([candidate for candidate in found if candidate.figure.role in roles])
+
+    def _closes_block(self, limit: Figure, before: Sequence[Figure]) -> bool:
+        """Whether a limit stands on the line after a result, with none as near above it."""
+        line = self.target.place.line
+        return self.view is None and limit.place.line == line + 1 and all(f.place.line < line - 3 for f in before[:1])
 
     def _in_own_block(self, found: list[Candidate]) -> list[Candidate]:
         """Of two fields with one label on one line, only that of the target's own block counts."""
@@ -340,7 +347,7 @@ def frequency_range(figure: Figure) -> tuple[float, float]:
 
 def _names(label: str) -> set[str]:
     """The names of modes, bands and antennas in a label: its words with digits, and its acronyms."""
-    found = regex.findall(
+    found = patterns.findall(
         r"(?i:band|ant\w*|chain) ?\d+|\w*\d[\w.]*|\b[A-Z][A-Za-z]?[A-Z]\w*|(?i:wi-?fi|bluetooth|zigbee|lora)",
         label[:160],
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -17,6 +19,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
+    gc.set_threshold(50_000, 20, 20)  # an audit makes many objects and few cycles
+    atexit.register(gc.freeze)  # and none is worth collecting at exit
     arguments = build_parser().parse_args(argv)
     try:
         # Each command is imported only when it is run: start-up is most of the time that a short report takes.

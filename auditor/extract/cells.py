@@ -8,6 +8,7 @@ from enum import Enum, auto
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.numbers import Habit, Quantity, scan
 from auditor.ingest.document import Line
@@ -68,7 +69,7 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
             (
                 quantities[at]
                 for at in range(last.end + 1, last.end + 3)
-                if at in quantities and regex.fullmatch(r"[(/:\[] ?", text[last.end : at])
+                if at in quantities and patterns.fullmatch(r"[(/:\[] ?", text[last.end : at])
             ),
             None,
         )
@@ -80,20 +81,23 @@ def _next_span(text: str, word: regex.Match[str], quantities: dict[int, Quantity
 
 
 def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
-    if quantity.number.text in _RULE_NUMBERS and regex.search(r"\p{L} $", text[max(start - 2, 0) : start]):
+    if quantity.number.text in _RULE_NUMBERS and patterns.search(r"\p{L} $", text[max(start - 2, 0) : start]):
         return True
     if quantity.number.text == "802.11" or (quantity.unit and quantity.unit.dimension is Dimension.FOREIGN):
         return True
-    if regex.match(r" ?CFR\b", text[end : end + 5]) or regex.search(r"(?:CFR|§) ?$", text[max(start - 4, 0) : start]):
+    if patterns.match(r" ?CFR\b", text[end : end + 5]) or patterns.search(
+        r"(?:CFR|§) ?$", text[max(start - 4, 0) : start]
+    ):
         return True
     if quantity.unit is units.GHZ and quantity.number.digits <= 2 and not quantity.number.low:
         return bool(
-            regex.search(r"\p{L} $", text[max(start - 2, 0) : start]) or regex.match(r" \p{L}", text[end : end + 2])
+            patterns.search(r"\p{L} $", text[max(start - 2, 0) : start])
+            or patterns.match(r" \p{L}", text[end : end + 2])
         )
     if quantity.number.step < 1 or quantity.unit or quantity.number.low:
         return False
-    before = regex.search(r"([\p{L}.-]+) $", text[max(start - 14, 0) : start])
-    after = regex.match(r" (\p{L}+)\b", text[end : end + 10])
+    before = patterns.search(r"([\p{L}.-]+) $", text[max(start - 14, 0) : start])
+    after = patterns.match(r" (\p{L}+)\b", text[end : end + 10])
     is_frequency = quantity.number.value > 400 and quantity.number.value not in (850, 900, 1800, 1900)
     return bool(before and v.NAMING.fullmatch(before[1]) and not is_frequency) or bool(
         after and v.NAMED_AFTER.fullmatch(after[1]) and quantity.number.value < 300
@@ -105,11 +109,11 @@ def _continues(text: str, previous: tuple[int, int, CellKind], start: int, end: 
         return False
     if previous[2] is CellKind.TEXT:
         return kind is CellKind.TEXT or (
-            kind is CellKind.STRUCK and not regex.match(r" (?:[-/]+ |\d+\.\d)", text[end : end + 8])
+            kind is CellKind.STRUCK and not patterns.match(r" (?:[-/]+ |\d+\.\d)", text[end : end + 8])
         )
     if previous[2] is CellKind.VALUE:
         return (kind is CellKind.VALUE and (text[start] in "([" or text[previous[1] - 1] == "/")) or (
-            text[start:end] == "/" and bool(regex.match(r" -?\d", text[end : end + 3])) and "  " in text.strip()
+            text[start:end] == "/" and bool(patterns.match(r" -?\d", text[end : end + 3])) and "  " in text.strip()
         )
     return False
 
@@ -121,10 +125,10 @@ def values_in(cells: Sequence[Cell]) -> list[Cell]:
 def holds_value(cell: Line, habit: Habit) -> bool:
     """Whether a cell that the format marked holds numbers and little else."""
     text = cell.text
-    if not text or len(text) > 120 or not regex.match(r"[(\[<>≤≥+±*\- ]{0,3}\.?\d", text):
+    if not text or len(text) > 120 or not patterns.match(r"[(\[<>≤≥+±*\- ]{0,3}\.?\d", text):
         return False
     rest, done, found = "", 0, False
     for quantity in scan(text, habit):
         found = found or quantity.number.text != "802.11"
         rest, done = rest + text[done : quantity.start], quantity.end
-    return found and len(regex.findall(r"\p{L}", regex.sub(r"\(.{0,24}?\)|\^\S+", "", rest + text[done:]))) < 2
+    return found and len(patterns.findall(r"\p{L}", regex.sub(r"\(.{0,24}?\)|\^\S+", "", rest + text[done:]))) < 2

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.figures import POWERS, RESULTS, Figure, Role, Tag
@@ -90,7 +91,7 @@ def _from_header(header: Line, values: Values, context: Context) -> Column:
         if quantity.unit is units.PERCENT and v.DUTY.search(text):
             role = Role.DUTY
         if role and quantity.unit and not (quantity.number.text == "2" and quantity.end > quantity.number_end + 3):
-            if role is Role.DISTANCE and regex.search("dB.?uV", text, regex.I):
+            if role is Role.DISTANCE and patterns.search("dB.?uV", text, regex.I):
                 role = Role.TEST_DISTANCE
             given.append(context.figure(header, quantity, role, quantity.unit, text, frozenset()))
             text = text[: quantity.start] + " " * (quantity.end - quantity.start) + text[quantity.end :]
@@ -102,14 +103,14 @@ def _from_header(header: Line, values: Values, context: Context) -> Column:
     ]
     if not printed and values and values[0].unit:
         printed = [values[0].unit]
-    elif not printed and regex.search(r"\blog\b", text, regex.I) and v.GAIN.search(text):
+    elif not printed and patterns.search(r"\blog\b", text, regex.I) and v.GAIN.search(text):
         printed = [units.DBI]
     elif not printed and units_in(text):
         return Column(text, None, (), frozenset(), ())
     words = UNIT_IN_LABEL.sub(" ", text)
     named = role_of(words.strip(" ()[]"), None)
     suited = [unit for unit in printed if unit.dimension is dimension_of(named)]
-    if len({unit.dimension for unit in printed}) > 1 and not regex.search(
+    if len({unit.dimension for unit in printed}) > 1 and not patterns.search(
         r"\S ?/ ?\S+\W*$", text.replace("/cm", "").replace("/m", "")
     ):
         printed, doubt = suited or printed[-1:], 0.6
@@ -134,14 +135,14 @@ def _share_labels(columns: list[Column], values: Sequence[Values]) -> None:
         words = UNIT_IN_LABEL.sub(" ", column.text)
         if not values[index] or v.HEAD_NOUN.search(words) or v.POWER.search(words):
             continue
-        log = bool(regex.fullmatch(r"\W*log\W*", words, regex.I))
+        log = bool(patterns.fullmatch(r"\W*log\W*", words, regex.I))
         for other in (columns[at] for at in (index - 1, index + 1) if 0 <= at < len(columns)):
             twins = column.dimension is other.dimension is not None and column.units != other.units
             if v.HEAD_NOUN.search(other.text) and (
                 twins
                 or (
                     not column.units
-                    and not regex.search(r"\p{L}", words)
+                    and not patterns.search(r"\p{L}", words)
                     and other.role in (Role.GAIN, *POWERS)
                     and column.role is Role.UNKNOWN
                 )
@@ -175,7 +176,8 @@ def _share_tags(columns: list[Column]) -> None:
             and (left.tags <= right.tags or right.tags <= left.tags)
         ):
             a, b = (
-                set(regex.findall(r"\p{L}{3,}", UNIT_IN_LABEL.sub("", column.text).lower())) for column in (left, right)
+                set(patterns.findall(r"\p{L}{3,}", UNIT_IN_LABEL.sub("", column.text).lower()))
+                for column in (left, right)
             )
             if (a <= b or b <= a) and min(len(a), len(b)) < 2 and Tag.AVERAGE not in left.tags ^ right.tags:
                 columns[index : index + 2] = [
@@ -203,10 +205,10 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
     if (
         column.role is Role.POWER
         and Tag.TUNE_UP in column.tags
-        and regex.search("toleran", column.text, regex.I)
+        and patterns.search("toleran", column.text, regex.I)
         and left
         and left.role in POWERS
-        and not regex.search(r"max|power|incl", column.text, regex.I)
+        and not patterns.search(r"max|power|incl", column.text, regex.I)
         and all(0 <= q.number.value <= 3 and not q.number.tolerance for q in values)
         and column.units in ((), (units.DBM,))
     ):
@@ -225,10 +227,10 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
             column.role in (Role.RATIO, Role.DENSITY)
             and not any(o.role in (Role.THRESHOLD, Role.SAR_VALUE) for o in others)
         )
-        or regex.search(r"\) ?[×*x] ?\[?√|/ ?d\b.*√", column.text)
+        or patterns.search(r"\) ?[×*x] ?\[?√|/ ?d\b.*√", column.text)
     ):
         return replace(column, role=Role.SAR_VALUE, units=(units.ONE,))
-    if column.role is Role.LIMIT and regex.search(r"60 ?/ ?f|sar", column.text, regex.I) and not has_density:
+    if column.role is Role.LIMIT and patterns.search(r"60 ?/ ?f|sar", column.text, regex.I) and not has_density:
         return replace(column, role=Role.THRESHOLD)
     if column.role is Role.LIMIT:
         return _limit_like(column, left, others)
@@ -294,7 +296,7 @@ def _settle_limits(columns: list[Column], values: Sequence[Values]) -> None:
                 at
                 for at in own[1:]
                 if not v.DENSITY_NAMED.search(columns[at].text)
-                and regex.search(r"mpe|permiss", columns[at].text, regex.I)
+                and patterns.search(r"mpe|permiss", columns[at].text, regex.I)
                 and min(q.number.value for q in values[at]) >= 0.2
             ]
             for at in flat or partly or unnamed:
@@ -320,7 +322,7 @@ def _settle_distances(columns: list[Column], values: Sequence[Values]) -> None:
         if needed and not (
             sure
             and (
-                regex.search(r"safe|mpe|complian|limit|calc", column.text, regex.I)
+                patterns.search(r"safe|mpe|complian|limit|calc", column.text, regex.I)
                 or at > max(columns.index(user) for user in users)
             )
         ):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.cells import holds_value
 from auditor.extract.column_roles import Column, classify, is_plausible
@@ -88,7 +89,7 @@ def _quantities(cell: Line, context: Context) -> list[Quantity]:
         )
         if (
             len(found) == 2
-            and (plus := regex.fullmatch(r" ?\+ ?", cell.text[found[0].end : found[1].start]))
+            and (plus := patterns.fullmatch(r" ?\+ ?", cell.text[found[0].end : found[1].start]))
             and found[1].number.value <= 3
         ):
             return [

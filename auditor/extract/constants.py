@@ -7,15 +7,16 @@ from dataclasses import dataclass
 
 import regex
 
+from auditor import patterns
 from auditor.extract.context import Context
-from auditor.extract.vocabulary import UNIT
+from auditor.extract.numbers import read_at
 from auditor.ingest.document import Line
 from auditor.place import Place
 from auditor.rf import pi
 
 _CANDIDATE = regex.compile(
     r"(?<![\d.,])(?:3[.,]14\d*|12[.,]5[67]\d*|502[4-7](?:[.,]\d+)?|0?[.,](?:282\d*|079[56]\d*|08|000199|0001989\d*)"
-    rf"|22 ?/ ?7)(?![.,]?\d| ?[(\[]?{UNIT})",
+    r"|22 ?/ ?7)(?![.,]?\d)",
     regex.I,
 )
 _MULTIPLIED_BEFORE = regex.compile(r"(?:[*×/]|(?<!\p{L})x|4\)? ?)[\s(]*$", regex.I)
@@ -41,7 +42,9 @@ def read_constants(stream: Line, context: Context) -> Iterator[PiConstant]:
         after = text[match.end() : match.end() + 50].partition("\n")[0]
         value = 22 / 7 if "/" in match[0] else float(match[0].replace(",", "."))
         form = pi.INVERSE if value == 0.08 else pi.PI if "/" in match[0] else pi.form_of(value)
-        if form and _is_constant(form, value, before, after):
+        quantity = read_at(text, match.start(), context.habit)
+        has_unit = quantity and quantity.unit and "\n" not in text[quantity.start : quantity.end]
+        if form and not has_unit and _is_constant(form, value, before, after):
             yield PiConstant(match[0], form, form.implied_pi(value), context.source.place(stream, *match.span()))
     found = list(_IMPEDANCE.finditer(text)) or (
         list(_FIELD_TO_DENSITY.finditer(text)) if _FIELD_FORMULA.search(text) else []
@@ -61,18 +64,18 @@ def _is_constant(form: pi.PiForm, value: float, before: str, after: str) -> bool
     line = before + " " + after
     if form is pi.PI:
         return bool(
-            regex.search(r"(?<![\d.])(?:4|120)[ )]*[*×x]?[ (]*$|/[^=]*$", before, regex.I)
-            or regex.match(r"[ )]*[*×x] ?4(?![\d.])", after)
-        ) and not regex.search(r"π", regex.split("=", before)[-1] + regex.split("=", after)[0])
+            patterns.search(r"(?<![\d.])(?:4|120)[ )]*[*×x]?[ (]*$|/[^=]*$", before, regex.I)
+            or patterns.match(r"[ )]*[*×x] ?4(?![\d.])", after)
+        ) and not patterns.search(r"π", regex.split("=", before)[-1] + regex.split("=", after)[0])
     own_side = regex.split("=", before)[-1] + " " + regex.split("=", after)[0]
-    if regex.search(r"π|\bpi\b|3\.14|377", own_side, regex.I):
+    if patterns.search(r"π|\bpi\b|3\.14|377", own_side, regex.I):
         return False
     if form in (pi.FOUR_PI, pi.SPHERE_AT_20CM):
         return "/" in regex.split("=", before)[-1]
-    symbolic = bool(regex.search(r"(?<!\p{L})(?:P|G|PG|EIRP)|√|(?i:sqrt)|10 ?\^", own_side))
+    symbolic = bool(patterns.search(r"(?<!\p{L})(?:P|G|PG|EIRP)|√|(?i:sqrt)|10 ?\^", own_side))
     return "=" in line and (
         symbolic
         or (value != 0.08 and form is pi.INVERSE_SPHERE)
-        or (form is pi.INVERSE_ROOT and bool(regex.search(r"\b[dr] ?= ?$", before, regex.I)))
-        or (value != 0.08 and bool(regex.search(r"\^ ?2|400", own_side)))
+        or (form is pi.INVERSE_ROOT and bool(patterns.search(r"\b[dr] ?= ?$", before, regex.I)))
+        or (value != 0.08 and bool(patterns.search(r"\^ ?2|400", own_side)))
     )

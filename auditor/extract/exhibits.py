@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract.constants import PiConstant, read_constants
 from auditor.extract.context import Context
 from auditor.extract.equations import Arithmetic
@@ -160,7 +161,7 @@ def _implied_figures(
                 and operand.unit.dimension in (Dimension.POWER, Dimension.GAIN, Dimension.FREQUENCY)
             ):
                 role = role_of("", operand.unit)
-                is_first_power = role is not Role.POWER or not regex.search(r"e\.?r\.?p", item.subject, regex.I)
+                is_first_power = role is not Role.POWER or not patterns.search(r"e\.?r\.?p", item.subject, regex.I)
                 if role and is_first_power and operand.number.value != 1000:
                     order = stream.offsets[item.start]
                     figure = Figure(role, operand.number, operand.unit, operand.place, order, frozenset({Tag.WEAK}))
@@ -169,7 +170,7 @@ def _implied_figures(
 
 def _formulas(arithmetic: Sequence[Arithmetic], stream: Line, source: Source) -> Iterator[Formula]:
     for item in arithmetic:
-        subject = regex.search(r"(?<![\p{L}/^])(S|P[dD]|[RrDdE])\)?(?: ?[(\[][^=]{1,12}[)\]])?$", item.subject)
+        subject = patterns.search(r"(?<![\p{L}/^])(S|P[dD]|[RrDdE])\)?(?: ?[(\[][^=]{1,12}[)\]])?$", item.subject)
         if item.symbolic and subject:
             text = " ".join(stream.text[item.start : item.end].split())
             yield Formula(

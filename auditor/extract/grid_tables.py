@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.cells import holds_value
 from auditor.extract.columns import RawTable, interpret
@@ -57,7 +58,7 @@ class GridReader:
         cells = _distinct(row)
         count = sum(holds_value(cell, self.context.habit) for cell in cells)
         bare = any(
-            holds_value(cell, self.context.habit) and not regex.search(r"[a-z]{2}|\dm", cell.text, regex.I)
+            holds_value(cell, self.context.habit) and not patterns.search(r"[a-z]{2}|\dm", cell.text, regex.I)
             for cell in cells
         )
         # "20 cm | 30 cm" under "Power density" is a header too.
@@ -118,9 +119,7 @@ class GridReader:
         words = [
             cell
             for index, cell in enumerate(row)
-            if index not in values
-            and cell.text
-            and (index < first or regex.fullmatch(rf"\W*{v.UNIT}\W*", cell.text, regex.I))
+            if index not in values and cell.text and (index < first or v.is_only_unit(cell.text))
         ]
         mixed = any(
             index > first and index not in values and cell.text and cell not in words for index, cell in enumerate(row)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.alignment import Extent, align, separation
 from auditor.extract.roles import UNIT_IN_LABEL, dimension_of, respelt, role_of, units_in
@@ -16,6 +17,7 @@ from auditor.rf.units import Dimension, Unit
 _CHUNK = regex.compile(r"\S+(?: \S+)*")
 _FIELD = regex.compile(rf"(?:[:=]|\bis|\bof) *-?\d[\d.,]* ?\(?{v.UNIT}|: *\S", regex.I)
 _QUALIFIER = regex.compile(r"(?:at|@|\(|[rd] ?=)\s*(?:[rd] ?= ?)?\d+(?:\.\d+)? ?c?m\b", regex.I)
+_AFTER_UNIT = regex.compile(r"\s?[)\]]*(?:\^\S+|\*+)?(?: ?(?:@|at) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m\b)?", regex.I)
 _TRAILING = regex.compile(
     r"(?: (?:calc\w*\.?|max(?:imum|\.)?|min(?:imum|\.)?|(?<!to |at |the )antenna|ant\.|conducted|output|tune[- ]?up"
     r"|evaluation|test|safe|peak))+$",
@@ -27,7 +29,7 @@ _COMPOUND = regex.compile(
     r"limits? (?:of|for) (?:\w+ )?(?:power|densit|mpe)|channel fr|ch\.? fr|frequency band|separation distance"
     r"|power tolerance|mpe (?:dist|densit|power)|"
     r"(?:threshold|limit|result|ratio) value|threshold power|(?:power|densit\w+|limit|pd|s) ?/ ?\w"
-    r"|(?:densit\w+|power|gain|distance) \(?[spgrd]\b|sum of (?:\w+ ){0,2}(?:ratio|power|mpe)|"
+    r"|(?:densit\w+ \(?s|power \(?p|gain \(?g|distance \(?[rd])\b|sum of (?:\w+ ){0,2}(?:ratio|power|mpe)|"
     r"(?:incl\w*\.?|with) (?:\S+ )?(?:tolerance|duty|loss)|result (?:power )?densit|mode ?/|band ?/)",
     regex.I,
 )
@@ -36,7 +38,7 @@ _COMPOUND = regex.compile(
 def header_share(text: str) -> float:
     """The share of a line's words that are usual in headers."""
     rest, units = UNIT_IN_LABEL.subn(" ", text)
-    words = regex.findall(r"\p{L}{2,}", respelt(rest))
+    words = patterns.findall(r"\p{L}{2,}", respelt(rest))
     known = sum(bool(v.HEAD_NOUN.fullmatch(word) or v.HEADER_FILLER.fullmatch(word)) for word in words)
     return (known + units) / (len(words) + units) if words or units else 0.0
 
@@ -51,7 +53,7 @@ def is_header_line(text: str) -> bool:
     ):
         return False
     longest = max(len(chunk.split()) for chunk in chunks)
-    if longest > 4 and regex.search(r"\p{Ll}{3}\.\s*$", text):
+    if longest > 4 and patterns.search(r"\p{Ll}{3}\.\s*$", text):
         return False
     return longest <= 4 or (len(chunks) > 2 and longest <= 9) or header_share(text) >= 0.7
 
@@ -75,14 +77,12 @@ def _parted(chunk: Line) -> list[Line]:
     text = chunk.text
     cuts = {0, len(text)}
     for unit in UNIT_IN_LABEL.finditer(text):
-        end = regex.compile(r"\s?[)\]]*(?:\^\S+|\*+)?(?: ?(?:@|at) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m\b)?", regex.I).match(
-            text, unit.end()
-        )
+        end = _AFTER_UNIT.match(text, unit.end())
         position = end.end() if end else unit.end()
         if not text[position:].lstrip().startswith("/") and (
             "(" in text[max(unit.start() - 5, 0) : unit.start()]
             or "[" in text
-            or not regex.match(r" ?(?:of|gain|[a-z])", text[position:])
+            or not patterns.match(r" ?(?:of|gain|[a-z])", text[position:])
         ):
             cuts.add(position)
     joined = {
@@ -95,7 +95,7 @@ def _parted(chunk: Line) -> list[Line]:
             and noun.start() not in joined
             and not any(previous.end() <= cut <= noun.start() for cut in cuts)
         ):
-            own = regex.match(
+            own = patterns.match(
                 r"\.?(?: (?:cycle|factor|range|strength|no\.?|(?:to|at|into) antenna"
                 r"|(?:at|@) ?(?:[rd] ?= ?)?\d[\d.]* ?c?m)\b)*",
                 text[previous.end() : noun.start()],
@@ -154,13 +154,11 @@ def headers_by_order(lines: Sequence[Line]) -> list[Line]:
     for index, phrase in enumerate(found):
         unit = UNIT_IN_LABEL.search(phrase.text)
         words = phrase[: unit.start()] if unit else phrase
-        if unit and not regex.search(r"\p{L}", words.text):
+        if unit and not patterns.search(r"\p{L}", words.text):
             loose.append(phrase)
             continue
         _hand_out(loose, headers)
-        starts_run = (
-            unit and index + 1 < len(found) and regex.fullmatch(rf"\W*{v.UNIT}\W*", found[index + 1].text, regex.I)
-        )
+        starts_run = unit and index + 1 < len(found) and v.is_only_unit(found[index + 1].text)
         own_unit = unit and v.unit_of(unit["unit"])
         if (
             unit
@@ -180,7 +178,7 @@ def headers_by_order(lines: Sequence[Line]) -> list[Line]:
 
 def _suits(words: str, unit: Unit) -> bool:
     role = role_of(respelt(words.strip("([ ")), None)
-    if regex.search(r"\b(?:band|channel|ch)\W*$", words, regex.I):
+    if patterns.search(r"\b(?:band|channel|ch)\W*$", words, regex.I):
         return False
     wanted = dimension_of(role)
     if wanted is None:

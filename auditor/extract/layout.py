@@ -11,6 +11,7 @@ from itertools import dropwhile, takewhile
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.alignment import Extent, align, separation
 from auditor.extract.cells import Cell, CellKind, cells_of, values_in
@@ -28,7 +29,6 @@ _MAX_COLUMNS = 60
 _TIER_CELL = v.words(r"(?:(?:occupational|(?:un)?controlled|general|public|population)[ /]*)+")
 _HEADING = regex.compile(r"\d{1,2}\.\d{1,2}\.? +\p{Lu}\p{L}{4,}(?: \p{L}+)*")
 _RESULT_WITH_UNIT = regex.compile(r"0[.,]\d{3,} ?[mu]?W/c?m\S*")
-_UNIT_CELL = regex.compile(rf"\W*{v.UNIT}\W*", regex.I)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +41,7 @@ class LayoutReader:
     def __init__(self, lines: Sequence[Line], context: Context) -> None:
         self.lines = list(lines)
         self.context = context
-        self.cells = [cells_of(line, context.habit) if regex.search(r"\d", line.text) else None for line in lines]
+        self.cells = [cells_of(line, context.habit) if patterns.search(r"\d", line.text) else None for line in lines]
         self.last_header: Sequence[Line] = ()
         self.last_width = 0
         self.floor = 0
@@ -87,12 +87,12 @@ class LayoutReader:
         words = [len(cell.line.text.split()) for cell in cells if cell.kind is CellKind.TEXT]
         among = sum(len(cell.line.text.split()) for cell in cells[first:] if cell.kind is CellKind.TEXT)
         spaced = "  " in text.strip()
-        bare = sum(not regex.search(r"[a-zA-Z]{2}", cell.line.text) for cell in values)
+        bare = sum(not patterns.search(r"[a-zA-Z]{2}", cell.line.text) for cell in values)
         equals = text.find("=")
         if (
             equals >= 0
             and sum(cell.line.offsets[0] < self.lines[index].offsets[equals] for cell in values) < 3 + (not spaced) * 3
-            and not regex.match(r"= ?\d+\)?  ", text[equals:])
+            and not patterns.match(r"= ?\d+\)?  ", text[equals:])
         ):
             return False
         if (
@@ -167,7 +167,7 @@ class LayoutReader:
             elif (
                 len(pending) < 4
                 and len(text.split()) <= 6
-                and not regex.search(r"[:=]", text)
+                and not patterns.search(r"[:=]", text)
                 and not (header_share(text) >= 0.5 and len(text.split()) > 2)
                 and not self.has_unit_value(index)
             ):
@@ -178,7 +178,7 @@ class LayoutReader:
         return rows
 
     def has_unit_value(self, index: int) -> bool:
-        return any(regex.search(r"dB|W|cm", cell.line.text) for cell in self.values(index))
+        return any(patterns.search(r"dB|W|cm", cell.line.text) for cell in self.values(index))
 
     def starts_field(self, index: int) -> bool:
         return len(self.values(index)) < 3 and self.has_unit_value(index) and is_labelled(self.labelled(index, None))
@@ -192,7 +192,7 @@ class LayoutReader:
         return (
             set_off
             and values[0].line.text != "2"
-            and not regex.search(r"[:=]|page", text, regex.I)
+            and not patterns.search(r"[:=]|page", text, regex.I)
             and not self.starts_field(index)
         )
 
@@ -211,8 +211,8 @@ class LayoutReader:
             is_title = (
                 single
                 and spread
-                and (blanks or len(text.split()) > 5 or regex.match(r" {0,3}\S", text))
-                and (blanks or header_share(text) < 1 or len(text.split()) > 2 or regex.match(r" *\d", text))
+                and (blanks or len(text.split()) > 5 or patterns.match(r" {0,3}\S", text))
+                and (blanks or header_share(text) < 1 or len(text.split()) > 2 or patterns.match(r" *\d", text))
             )
             if (
                 len(header) == limit
@@ -237,7 +237,7 @@ class LayoutReader:
             len(cells) < 2
             or cells[-1].kind is not CellKind.VALUE
             or cells[-1].line.text in ("1", "2", "3")
-            or regex.search(r"c?m\)?$", cells[-1].line.text)
+            or patterns.search(r"c?m\)?$", cells[-1].line.text)
         ):
             return False
         return cells[-2].kind is CellKind.TEXT and names_quantity(cells[-2].line.text)
@@ -269,12 +269,12 @@ class LayoutReader:
             if (
                 words_in_a_row > 5
                 or len(text.split()) > 5
-                or regex.search(r"[:=]", text)
+                or patterns.search(r"[:=]", text)
                 or (
                     not is_value
                     and header_share(text) > 0.6
                     and not v.PASSES.search(text)
-                    and not regex.search(r"\d", text)
+                    and not patterns.search(r"\d", text)
                     and not _TIER_CELL.fullmatch(text)
                 )
                 or (rows and _HEADING.fullmatch(text))
@@ -342,7 +342,7 @@ class LayoutReader:
 
     def is_field_row(self, index: int) -> bool:
         cells = self.cells[index] or []
-        if regex.search(r"\d (?:\p{Ll}+,? ){4}|[\d%)] ?[+×*/] ?[\d(][^=]{0,200}= ?\d", self.lines[index].text):
+        if patterns.search(r"\d (?:\p{Ll}+,? ){4}|[\d%)] ?[+×*/] ?[\d(][^=]{0,200}= ?\d", self.lines[index].text):
             return False  # a sentence or an equation
         return cells[0].kind is CellKind.TEXT and len(cells) < _MAX_COLUMNS and len(cells[0].line.text.split()) < 12
 
@@ -355,7 +355,7 @@ class LayoutReader:
         )
         values = [cell for cell in cells[first:] if cell.kind is not CellKind.TEXT]
         rest = [cell for cell in cells[first:] if cell.kind is CellKind.TEXT]
-        words = [*cells[:first], *(cell for cell in rest if _UNIT_CELL.fullmatch(cell.line.text))]
+        words = [*cells[:first], *(cell for cell in rest if v.is_only_unit(cell.line.text))]
         slots = _slots(values, columns, 25) if columns and len(values) != len(columns) else list(range(len(values)))
         label = join(part for cell in words for part in (cell.line, " ")).stripped()
         return LabelledRow(
@@ -374,7 +374,9 @@ def _qualifies(cells: Sequence[Cell], at: int) -> bool:
     return (
         0 < at < len(cells) - 1
         and cells[at].left - cells[at - 1].right < 1.6
-        and bool(regex.search(r"(?:\bat|@|=|for)$", cells[at - 1].line.text, regex.I) or cells[at].line.text[0] == "(")
+        and bool(
+            patterns.search(r"(?:\bat|@|=|for)$", cells[at - 1].line.text, regex.I) or cells[at].line.text[0] == "("
+        )
     )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import regex
 
+from auditor import patterns
 from auditor.extract.context import Context
 from auditor.extract.figures import Figure
 from auditor.extract.roles import units_in
@@ -42,8 +43,8 @@ def find_leftovers(lines: Sequence[Line], figures: Sequence[Figure], context: Co
         unread = [match for match, place in zip(numbers, places, strict=True) if (place.line, place.column) not in read]
         is_row = (
             "=" not in text
-            and len(regex.findall(r"\p{L}{3,}", text)) <= 2 + len(unread)
-            and not regex.match(r"\s*\d{1,2}\.\d{1,2}\.? +\p{L}[^\d]*$", text)
+            and len(patterns.findall(r"\p{L}{3,}", text)) <= 2 + len(unread)
+            and not patterns.match(r"\s*\d{1,2}\.\d{1,2}\.? +\p{L}[^\d]*$", text)
         )
         if unread and is_row:
             small = any(match[0].lstrip("-").startswith("0") or "e" in match[0].lower() for match in unread)

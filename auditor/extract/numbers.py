@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract.figures import Number
 from auditor.extract.vocabulary import NAMING, UNIT, unit_of
 from auditor.rf.units import Dimension, Unit
@@ -17,13 +18,14 @@ _EXPONENT = (
     r"|(?P<exponent>- ?\d{1,2}))(?![\d.]\d))"
 )
 _DIGITS = regex.compile(r"(?P<digits>\d{1,30}+(?:[.,]\d{1,30}+){0,8}+|\.\d{1,30}+)" + _EXPONENT + "?")
+_DIGIT_RUN = regex.compile(r"[\d.,]+")
 _START = regex.compile(r"(?<![\d_]|\d[.,])(?:\d|(?<![\p{L}.)])\.(?=\d))")
 _WHOLE_GROUP = regex.compile(r" \d{3}(?:\.\d+)?(?![\d.,]\d|\d)")
 _DECIMAL_GROUP = regex.compile(r" \d{1,3}(?![.,]?\d|[-~]\d)")
 _CROWD = regex.compile(r"(?:(?<![\w.])-?\d[\d.,]{0,20}+ ){3}-?\d")
 _UNIT_AFTER = regex.compile(
-    rf"(?: {{0,2}}|\s?\n\s*| {{3,60}}(?={UNIT}(?: {{2}}|\W? *$))|(?<=\d)-(?=[a-z]))(?P<unit>{UNIT})"
-    rf"|(?: {{0,60}}|\n)[(\[] ?(?P<unit>{UNIT}) ?[)\]]",
+    r"(?: {0,2}|\s?\n\s*|(?P<far> {3,60})|(?<=\d)-(?=[a-z])|(?P<bracket>(?: {0,60}|\n)[(\[] ?))"
+    rf"(?P<unit>{UNIT})(?(far)(?=  |\W? *$))(?(bracket) ?[)\]])",
     regex.I | regex.M,
 )
 _RANGE = regex.compile(r"-{1,2}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
@@ -47,11 +49,11 @@ class Habit:
     @staticmethod
     def of(text: str) -> Habit:
         text = text[:500_000]
-        commas = len(regex.findall(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)", text))
+        commas = len(patterns.findall(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)", text))
         points = len(
-            regex.findall(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text)
+            patterns.findall(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text)
         )
-        spaced = len(regex.findall(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b", text))
+        spaced = len(patterns.findall(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b", text))
         return Habit(commas > points / 2, spaced >= 2)
 
 
@@ -84,14 +86,14 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
         quantity = _with_tolerance(text, _with_range(text, quantity, habit))
         position = quantity.end
         joined_before = (
-            before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(regex.search(r"\p{L}-$", before))
+            before[-1:].isalpha() or before[-1:] in ("^", "#", "§") or bool(patterns.search(r"\p{L}-$", before))
         )
         has_unit = (
             quantity.unit is not None
             and not before[-1:].isupper()
             and before[-1:] != "^"
-            and not regex.search(r"(?<!\p{L})f$", before)
-            and not (regex.search(r"\p{Lu}\d?-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
+            and not patterns.search(r"(?<!\p{L})f$", before)
+            and not (patterns.search(r"\p{Lu}\d?-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
         )
         stands_alone = (has_unit or not joined_before) and (
             quantity.unit or not text[position : position + 1].isalpha()
@@ -115,7 +117,7 @@ def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
     digits, end = match["digits"], match.end()
     plain = _plain_digits(digits, habit)
     if plain is None:
-        first = regex.match(r"\d+(?:\.\d+)?(?=,)", digits)  # the first of a list without spaces
+        first = patterns.match(r"\d+(?:\.\d+)?(?=,)", digits)  # the first of a list without spaces
         if first is None:
             return None
         plain, end = first[0], start + first.end()
@@ -132,13 +134,15 @@ def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
 def _plain_digits(digits: str, habit: Habit) -> str | None:
     if "," not in digits:
         return digits if digits.count(".") < 2 else None
-    if regex.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (
-        habit.decimal_comma and len(regex.findall("[.,]", digits)) == 1
+    if patterns.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (
+        habit.decimal_comma and len(patterns.findall("[.,]", digits)) == 1
     ):
         return digits.replace(",", "")
-    if regex.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
+    if patterns.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
         return digits.replace(".", "").replace(",", ".")
-    if regex.fullmatch(r"\d+,\d+", digits) and (habit.decimal_comma or not regex.fullmatch(r"\d{4},\d{4}", digits)):
+    if patterns.fullmatch(r"\d+,\d+", digits) and (
+        habit.decimal_comma or not patterns.fullmatch(r"\d{4},\d{4}", digits)
+    ):
         return digits.replace(",", ".")
     return None
 
@@ -191,5 +195,5 @@ def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
 
 
 def end_of_digits(text: str, start: int) -> int:
-    run = regex.compile(r"[\d.,]+").match(text, start)
+    run = _DIGIT_RUN.match(text, start)
     return run.end() if run else start + 1

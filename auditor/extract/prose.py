@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.equations import Arithmetic, find_arithmetic, subject_before
@@ -64,7 +65,7 @@ class _Reader:
         quantities = list(scan(self.text, self.context.habit))
         for index, quantity in enumerate(quantities):
             following = quantities[index + 1].start if index + 1 < len(quantities) else len(self.text)
-            if regex.search(r"(?<!\p{L})f ?/ ?$", self.text[max(quantity.start - 5, 0) : quantity.start]):
+            if patterns.search(r"(?<!\p{L})f ?/ ?$", self.text[max(quantity.start - 5, 0) : quantity.start]):
                 continue
             if quantity.unit is None and not self.could_be_labelled(quantity):
                 continue
@@ -81,21 +82,22 @@ class _Reader:
         after = self.text[quantity.end : quantity.end + 3]
         if _RULE_NUMBER.fullmatch(quantity.number.text):
             return False
-        opens_line = regex.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
+        opens_line = patterns.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
         if opens_line and _NUMBERING.match(self.text, quantity.start):
             return False
-        if regex.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (
+        if patterns.match(r"[-/:]\w|\)? ?[*×/^+]\s?[\w(]", after) and not (
             quantity.number.text == "1"
-            and regex.match(r"[:/]\d", after)
+            and patterns.match(r"[:/]\d", after)
             and v.DUTY.search(self.text[max(quantity.start - 80, 0) : quantity.start])
         ):
             return False
-        return not regex.search(r"[\d,/^*×+§] ?$", before) or bool(regex.search(r"\n *$|\d  ?$", before))
+        return not patterns.search(r"[\d,/^*×+§] ?$", before) or bool(patterns.search(r"\n *$|\d  ?$", before))
 
     def figure(self, quantity: Quantity, following: int) -> Figure | None:
         dimension = quantity.unit.dimension if quantity.unit else Dimension.FOREIGN
         previous_end = self.ends.get(None, 0)
         label = label_of(self.text, quantity.start, quantity.end, previous_end, self.ends.get(dimension, 0), following)
+        label = replace(label, window=self.stream.text[quantity.start - len(label.window) : quantity.start])
         workings = self.workings_for(quantity)
         previous = self.recent[-1][0] if self.recent and self.recent[-1][1].end == previous_end else None
         link = self.text[previous_end : quantity.start]
@@ -126,7 +128,7 @@ class _Reader:
             tags |= {Tag.OWN_TIER}
         if meaning.role in (Role.LIMIT, Role.SAFE_DISTANCE, Role.DENSITY, Role.THRESHOLD) and not tags & _TIERS:
             tags |= self.tier_around(quantity, label)
-        if regex.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:
+        if patterns.search(r"(?:[:=]|\s\s|\n|[)\]])\s*$", label.near) and len(label.near.split()) <= 12:
             tags |= {Tag.FIELD}
         if v.COMPARISON.search(label.near):
             tags |= {Tag.BOUND}
@@ -170,13 +172,14 @@ class _Reader:
         before = self.text[max(quantity.start - 100, 0) : quantity.start].rstrip(" \n([")
         if not before.endswith("="):
             last = self.waiting[-1] if self.waiting else None
-            beside = last and regex.fullmatch(r"[)\]]? {2,80}", self.text[last.end : quantity.start][:90])
+            beside = last and patterns.fullmatch(r"[)\]]? {2,80}", self.text[last.end : quantity.start][:90])
             return [self.waiting.pop()] if beside and quantity.unit else []
         chain: list[Arithmetic] = []
         position, subject = quantity.start, subject_before(self.text, quantity.start)
         for working in reversed(self.waiting):
             between = self.text[working.end : position] if position - working.end < _WORKING_REACH else "\n" * 9
-            if regex.fullmatch(rf"\s*(?:[(\[]?{v.UNIT}[)\]]?)?\s*=[\s(\[]*", between, regex.I) or (
+            equals = patterns.fullmatch(r"\s*+([^=\n]{0,30}?)\s*=[\s(\[]*", between)
+            if (equals and (not equals[1] or v.is_only_unit(equals[1]))) or (
                 _same_subject(working.subject, subject) and self.stands_above(working, position, between)
             ):
                 chain.insert(0, working)
@@ -205,7 +208,7 @@ def _masked(text: str, arithmetic: Sequence[Arithmetic]) -> str:
     parts, done = [], 0
     for item in arithmetic:
         # A symbol with its number ("at R 20 cm") is no formula; a unit tells the two apart.
-        if item.symbolic and regex.search(r"\d ?(?:dB|mW|cm|W\b|MHz)", text[item.start : item.end]):
+        if item.symbolic and patterns.search(r"\d ?(?:dB|mW|cm|W\b|MHz)", text[item.start : item.end]):
             continue
         parts += [text[done : item.start], WORKING * (item.end - item.start)]
         done = item.end

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.equations import Arithmetic
@@ -28,7 +29,6 @@ _DELIVERS_AT_MOST = v.words(
     r"(?:deliver|transmit|produc|output|radiat|emit|generat)\w*\s+(?:at\s+most|up\s+to|no\s+more\s+than)"
 )
 _LIMIT_DIVISORS = ([1500], [300], [150], [200], [30], [40])  # the rules' f/1500 and its like
-_SAR_FORMULA_IN_WORDS = regex.compile(r"/[^=]*(?:sqrt|√)\W*f[^=]*=\s*$", regex.I)
 _SAR_LIMITS = (3, 7.5)
 _RULE_DISTANCES_CM = (5, 20, 40)
 
@@ -54,14 +54,14 @@ def meaning_of(
     linked: bool,
     context: Context,
 ) -> Meaning | None:
-    if regex.search(r"(?:\bpi|π) ?=\s*$", label.near[-12:], regex.I) and quantity.unit is None and not workings:
+    if not workings and _is_constant(quantity, label):
         return None
     if previous and linked and (twin := _as_twin(quantity, label, previous)):
         return twin
     if workings and (meaning := _by_shape(quantity, label, subject, workings[0].expression, context)):
         return meaning
-    if context.about_sar and quantity.unit is None and _SAR_FORMULA_IN_WORDS.search(label.near[-120:]):
-        return Meaning(Role.SAR_VALUE, units.ONE, label.near) if quantity.number.value not in _SAR_LIMITS else None
+    if quantity.unit is None and not workings and (role := _result_of_formula(quantity.number, label, context)):
+        return Meaning(role, units.ONE, label.near)
     unit = quantity.unit or _unit_in_label(label, subject, bool(workings))
     if unit is None:
         return _bare_number(quantity, label, subject, previous, bool(workings), context)
@@ -82,6 +82,23 @@ def meaning_of(
     return refine(meaning, quantity, label, previous, bool(workings)) if refine else meaning
 
 
+def _is_constant(quantity: Quantity, label: Label) -> bool:
+    """As in "Pi = 3.1416" or "ERP = power + gain - 2.15 dB"."""
+    if quantity.unit is units.DB and quantity.number.value == units.DIPOLE_GAIN_DB:
+        return bool(patterns.search(r"\w [-+] $", label.near[-12:]))
+    return quantity.unit is None and bool(patterns.search(r"(?:\bpi|π) ?=\s*$", label.near[-12:], regex.I))
+
+
+def _result_of_formula(number: Number, label: Label, context: Context) -> Role | None:
+    """A formula in words or symbols with only its result put in."""
+    if number.step >= 1 or number.value in (1, *_SAR_LIMITS) or not label.window.rstrip().endswith("="):
+        return None
+    formula = label.window.rstrip()[:-1].rpartition("=")[2][-140:]
+    if context.about_sar and patterns.search(r"/.*(?:sqrt|√)\W*f[^.]*(?:\.\d[^.]*)?$", formula, regex.I):
+        return Role.SAR_VALUE
+    return Role.SUM if patterns.search(r"\p{L}\w*\)? ?/ ?\p{L}\w*\)? ?\+[^\n]*/ ?\p{L}\w*\W*$", formula) else None
+
+
 def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | None:
     unit, before = quantity.unit, previous.unit
     gain = previous.role in (Role.GAIN, Role.MAX_GAIN)
@@ -90,7 +107,7 @@ def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | No
         unit is None
         and gain
         and before is not units.NUMERIC
-        and regex.search(r"[=(]|or|  ", label.near)
+        and patterns.search(r"[=(]|or|  ", label.near)
         and not is_base
     ):
         unit = units.NUMERIC
@@ -99,7 +116,7 @@ def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | No
     if (
         unit is None
         or unit is before
-        or (regex.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I) and previous.role is Role.POWER)
+        or (patterns.match(r"\s*\(?e\.?i?\.?r\.?p", label.after, regex.I) and previous.role is Role.POWER)
     ):
         return None
     expected = before.dimension if before and before is not units.DB else dimension_of(previous.role)
@@ -107,7 +124,7 @@ def _as_twin(quantity: Quantity, label: Label, previous: Figure) -> Meaning | No
         return None
     role = previous.role
     if role in (Role.EIRP, Role.ERP) and (
-        named := regex.match(r"\s*\(?e\.?(i)?\.?r\.?p\b(?!.*[=:])", label.after, regex.I)
+        named := patterns.match(r"\s*\(?e\.?(i)?\.?r\.?p\b(?!.*[=:])", label.after, regex.I)
     ):
         role = Role.EIRP if named[1] else Role.ERP
     return Meaning(role, unit, previous.label, previous.tags - {Tag.CUT_OFF}, restates=role is previous.role)
@@ -125,6 +142,8 @@ def _by_shape(quantity: Quantity, label: Label, subject: str, working: Expressio
         and values[0] >= 300
     ):
         return Meaning(Role.LIMIT, quantity.unit, text)
+    if quantity.unit is units.DBI and PI in leaves(working) and _has(working, "log"):
+        return Meaning(Role.MAX_GAIN, quantity.unit, text)
     if quantity.unit not in (None, units.MW, units.PERCENT, units.W_KG):
         return None
     if _adds_fractions(working) and quantity.unit is not units.MW:
@@ -132,7 +151,7 @@ def _by_shape(quantity: Quantity, label: Label, subject: str, working: Expressio
     has_pi = PI in leaves(working) or any(
         pi.form_of(operand.number.value) or operand.number.value in (377, 3770) for operand in operands
     )
-    compared = regex.match(
+    compared = patterns.match(
         r"[\s(,]*(?:[<≤]|which|is )?[^\n]{0,22}?(?<![\d.])(?:3(?:\.0+)?|7\.5)(?![\d.]\d)",
         label.after + " " + label.rest,
     )
@@ -200,23 +219,23 @@ def _unit_in_label(label: Label, subject: str, has_working: bool) -> Unit | None
     near = label.near.replace(WORKING, "")
     if label.explained_after and (named := units_in(label.after)):
         return named[0]
-    if regex.match(r" for (?:1|10)\b", label.rest):
+    if patterns.match(r" for (?:1|10)\b", label.rest):
         return None
     for text in (subject if has_working or "=" in near else "", near):
         found = list(UNIT_IN_LABEL.finditer(text))
         if not found:
             continue
         rest = text[found[-1].end() :]
-        bracketed = regex.search(r"[(\[]\s?$|\bin $", text[: found[-1].start()])
-        if regex.match(r" ?/ ?\d", rest):
+        bracketed = patterns.search(r"[(\[]\s?$|\bin $", text[: found[-1].start()])
+        if patterns.match(r" ?/ ?\d", rest):
             continue
-        if regex.fullmatch(r"[\s)\]]*(?:[(\[]\w{1,5}[)\]])?[\s:=]*", rest) or (
+        if patterns.fullmatch(r"[\s)\]]*(?:[(\[]\w{1,5}[)\]])?[\s:=]*", rest) or (
             (bracketed or not text[: found[-1].start()].strip())
             and len(rest.split()) < 7
-            and regex.search(r"(?:[:=]|\s\s)\s*$", rest)
+            and patterns.search(r"(?:[:=]|\s\s)\s*$", rest)
         ):
             return v.unit_of(found[-1]["unit"])
-    if not regex.search(r"\p{L}", near.rpartition("\n")[2]) and (
+    if not patterns.search(r"\p{L}", near.rpartition("\n")[2]) and (
         following := UNIT_IN_LABEL.search(f"{label.after} {label.rest}"[:70])
     ):
         return v.unit_of(following["unit"]) if label.text == label.after and label.spaced_after else None
@@ -243,14 +262,14 @@ def _bare_number(
         if subject and role_of(subject, None)
         else regex.split(r"[,;]|\n(?=[^\n]*\p{L})", near)[-1][-90:]
     )
-    alone_on_line = regex.search(r"\n *$", near)
+    alone_on_line = patterns.search(r"\n *$", near)
     if not has_working and (
         not _ASSIGNS.search(near)
         or v.COMPARISON.search(near)
-        or (alone_on_line and (len(text.split()) > 6 or regex.search(r"\p{L}{3}", label.rest)))
+        or (alone_on_line and (len(text.split()) > 6 or patterns.search(r"\p{L}{3}", label.rest)))
     ):
         return None
-    if regex.search(r"\) ?\($", near) or regex.match(r" ?C\.?F\.?R", label.rest):
+    if patterns.search(r"\) ?\($", near) or patterns.match(r" ?C\.?F\.?R", label.rest):
         return None  # a paragraph of a rule: 1.1307(b)(3)
     role = role_of(text.strip(" \n:=("), None)
     if role is None or number.low is not None:
@@ -266,7 +285,7 @@ def _bare_number(
             if role is Role.SAR_VALUE
             else None
         )
-    assigned = bool(regex.search(r"(?:[:=]|\s\s)\s*$", near))
+    assigned = bool(patterns.search(r"(?:[:=]|\s\s)\s*$", near))
     if role in (Role.RATIO, Role.SUM):
         return (
             Meaning(role, units.ONE, text)
@@ -274,16 +293,16 @@ def _bare_number(
             else None
         )
     if role in _BARE_ROLES:
-        close = assigned or regex.search(r"(?:gain|factor|cycle|ratio)\W*(?:\w+\W+){0,2}$", text, regex.I)
+        close = assigned or patterns.search(r"(?:gain|factor|cycle|ratio)\W*(?:\w+\W+){0,2}$", text, regex.I)
         numeric = role is Role.GAIN and (
             has_working
-            or regex.search(r"numer|linear|ratio|factor", text, regex.I)
-            or regex.search(r"numeric\w* gain[^\d]*$", label.sentence, regex.I)
-            or regex.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest)
+            or patterns.search(r"numer|linear|ratio|factor", text, regex.I)
+            or patterns.search(r"numeric\w* gain[^\d]*$", label.sentence, regex.I)
+            or patterns.match(r" ?\(=? ?-?[\d.,]+ ?\[?dB", label.rest)
         )
         if (
             role is Role.DUTY
-            and (ratio := regex.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest))
+            and (ratio := patterns.match(r" ?[:/] ?(\d+(?:\.\d+)?)", label.rest))
             and number.value == 1
             and float(ratio[1]) > 0
         ):
@@ -291,9 +310,9 @@ def _bare_number(
                 role, units.ONE, text, number=replace(number, text=f"1{ratio[0]}", value=1 / float(ratio[1]), step=1e-9)
             )
         return Meaning(role, units.NUMERIC if numeric else None, text) if close and number.value < 1e6 else None
-    if regex.match(r" ?[x×*/+] ?[\d(]", label.rest):
+    if patterns.match(r" ?[x×*/+] ?[\d(]", label.rest):
         return None
-    if role in (Role.LIMIT, Role.THRESHOLD) and number.step >= 1 and not regex.search(r"[:=]\s*$", near):
+    if role in (Role.LIMIT, Role.THRESHOLD) and number.step >= 1 and not patterns.search(r"[:=]\s*$", near):
         return None  # the page number of a heading in the contents
     if (
         assigned
@@ -311,7 +330,7 @@ def _frequency(
     number, scale = quantity.number, meaning.unit.scale if meaning.unit else 1
     if is_rule_edge(number.value * scale) and (number.low is None or is_rule_edge(number.low * scale)):
         if number.low is not None or number.value * scale != 1500:
-            return None if number.low is not None or not regex.search(r"[:=]\s*$|\s\s$", label.near) else meaning
+            return None if number.low is not None or not patterns.search(r"[:=]\s*$|\s\s$", label.near) else meaning
         return replace(meaning, tags=_WEAK)
     names_a_band = meaning.unit is units.GHZ and number.digits <= 2 and number.low is None
     return replace(meaning, tags=_WEAK) if names_a_band else meaning
@@ -324,29 +343,34 @@ def _distance(
     cm = number.value * (unit.scale if unit else 1)
     if (
         number.low is not None
-        or regex.match(rf"\.? (?:of )?{v.NOT_A_DISTANCE.pattern}|\.? of coax", label.rest, regex.I)
-        or regex.match(r"\s*[x×*]\s*\d", label.rest)
+        or patterns.match(rf"\.? (?:of )?{v.NOT_A_DISTANCE.pattern}|\.? of coax", label.rest, regex.I)
+        or patterns.match(r"\s*[x×*]\s*\d", label.rest)
     ):
         return None
     if unit is units.METRE and cm in (100, 300, 1000) and previous and previous.role is Role.MEASURED_FIELD:
         return replace(meaning, role=Role.TEST_DISTANCE)
     if has_working:
         return replace(meaning, role=Role.SAFE_DISTANCE)
-    if v.COMPARISON.search(label.near):
+    is_boundary = cm % 1 and patterns.search(r"limit is (?:met|reached)", label.near)
+    if v.COMPARISON.search(label.near) and not is_boundary:
         return None if unit is units.MM and cm in _RULE_DISTANCES_CM else replace(meaning, tags=_WEAK)
     if unit is units.MM and cm <= 5:
-        quoted = regex.search(r"(?:threshold|allowed) at\W*$|for\W*$|-\s?$", label.near, regex.I) and cm == 5
+        quoted = patterns.search(r"(?:threshold|allowed) at\W*$|for\W*$|-\s?$", label.near, regex.I) and cm == 5
         return (
             None
             if quoted
-            else replace(meaning, tags=_WEAK if regex.match(r"\s*is (?:applied|used) to", label.after) else frozenset())
+            else replace(
+                meaning, tags=_WEAK if patterns.match(r"\s*is (?:applied|used) to", label.after) else frozenset()
+            )
         )
     text = label.sentence if len(label.near.split()) < 5 and not label.explained_after else meaning.label
-    if regex.search(
-        r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=)?\s*$", label.near, regex.I
-    ) and not regex.search(r"reach|met|equal|limit", label.near):
+    if patterns.search(
+        r"(?:\bat|@)\s*(?:a (?:\w+ ){0,2}distance of|[rd] ?=|the)?\s*$", label.near, regex.I
+    ) and not patterns.search(r"reach|met|equal|limit", label.near):
         return meaning
-    if not v.DISTANCE.search(f"{text} {label.after}") and not regex.search(r"reach|is met|equals? the|limit at", text):
+    if not v.DISTANCE.search(f"{text} {label.after}") and not patterns.search(
+        r"reach|is met|equals? the|limit at", text
+    ):
         if cm % 1 and unit is not units.MM:
             return replace(meaning, role=Role.SAFE_DISTANCE, tags=_WEAK)
         return None if unit is units.METRE and number.step >= 1 else replace(meaning, tags=_WEAK)
@@ -365,7 +389,7 @@ def _exposure(
         return replace(meaning, role=Role.LIMIT)
     if v.COMPARISON.search(label.near) and previous and previous.role is result:
         return replace(meaning, role=Role.LIMIT)
-    if regex.match(r"\s*\(?(?:\w+ ){0,2}limit\b(?! ?[=:(]| of| is)", label.after, regex.I) and not regex.match(
+    if patterns.match(r"\s*\(?(?:\w+ ){0,2}limit\b(?! ?[=:(]| of| is)", label.after, regex.I) and not patterns.match(
         r"\s*\(?(?:is|and|which|against|below|within|meets)", label.after
     ):
         return replace(meaning, role=Role.LIMIT)
@@ -375,8 +399,8 @@ def _exposure(
         if (
             quantity.number.value < 0.5
             and meaning.unit is units.V_M
-            and regex.search(r"=\s*$", label.near)
-            and regex.search(r"\d", label.sentence)
+            and patterns.search(r"=\s*$", label.near)
+            and patterns.search(r"\d", label.sentence)
         ):
             return replace(meaning, role=Role.MEASURED_FIELD)
     return meaning
@@ -395,11 +419,11 @@ def _power(
             return replace(meaning, role=Role.THRESHOLD)
         return replace(meaning, role=Role.THRESHOLD, tags=_WEAK)
     after = label.after.strip(" (")
-    if regex.match(r"(?:\w+ ){0,2}(?:threshold|limit)\b(?! ?[=:(])", after, regex.I) and not regex.match(
+    if patterns.match(r"(?:\w+ ){0,2}(?:threshold|limit)\b(?! ?[=:(])", after, regex.I) and not patterns.match(
         r"is|and|which|against|below", after
     ):
         return replace(meaning, role=Role.THRESHOLD)
-    if not regex.search(r"[=:]", after) and not label.spaced_after:
+    if not patterns.search(r"[=:]", after) and not label.spaced_after:
         for pattern, role in ((v.EIRP, Role.EIRP), (v.ERP, Role.ERP)):
             if pattern.match(regex.sub(r"^(?:peak|average|max\w*|of) ", "", after, flags=regex.I)):
                 return replace(meaning, role=role)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 import regex
 
+from auditor import patterns
+
 SHORT_REPORT_PAGES = 12
 _MAX_INPUT_PAGES = 3
 # Plain substrings: these run over every page of every file.
@@ -59,11 +61,11 @@ def exposure_pages(texts: Sequence[str]) -> set[int]:
 def _goes_on(text: str) -> bool:
     """A page that starts with rows of numbers, and not with a new section."""
     for line in text.splitlines()[:25]:
-        if len(regex.findall(r"(?<![\w.])-?\d+[.,]\d+(?![\w.])", line)) >= 2 or regex.fullmatch(
+        if len(patterns.findall(r"(?<![\w.])-?\d+[.,]\d+(?![\w.])", line)) >= 2 or patterns.fullmatch(
             r"\s*0[.,]\d+\s*", line
         ):
             return True
-        if regex.match(r"\s*\d{1,2}(?:\.\d{1,2})*\.? +\p{Lu}\p{L}{2}", line) or len(line.split()) > 14:
+        if patterns.match(r"\s*\d{1,2}(?:\.\d{1,2})*\.? +\p{Lu}\p{L}{2}", line) or len(line.split()) > 14:
             return False
     return False
 

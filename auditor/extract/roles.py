@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.figures import Number, Role, Tag
 from auditor.rf import units
@@ -14,8 +15,8 @@ from auditor.rf.units import Dimension, Unit
 
 _ONE_LETTER = r"(?=(?:[mW]|in)(?![\p{L}/]| ?/| per))"
 UNIT_IN_LABEL = regex.compile(
-    rf"(?<![\p{{L}}\d/.]|\d )(?!{_ONE_LETTER}|M/)(?P<unit>{v.UNIT})"
-    rf"|(?<=dB[mi]\s?/|dB[mi]\)\s?/|W/|[(\[]\s?|(?:^|  |, | in )(?=\w\W*(?:$|  )))(?P<unit>{v.UNIT})"
+    rf"(?:(?<![\p{{L}}\d/.]|\d )(?!{_ONE_LETTER}|M/)"
+    rf"|(?<=dB[mi]\s?/|dB[mi]\)\s?/|W/|[(\[]\s?|(?:^|  |, | in )(?=\w\W*(?:$|  ))))(?P<unit>{v.UNIT})"
     rf"|(?<=\p{{L}}{{3}}/)(?P<unit>dBm|dBi|mW|MHz|GHz)|(?<=\p{{L}} )(?P<unit>(?-i:W|m))$",
     regex.I,
 )
@@ -99,7 +100,7 @@ def _power_role(label: str, unit: Unit) -> Role | None:
         return None
     if v.MARGIN.search(label):
         return Role.MARGIN
-    if v.THRESHOLD.search(label) and not regex.search(
+    if v.THRESHOLD.search(label) and not patterns.search(
         r"tune.?up (?:power )?limit|results? (?:and|&) limit|upper limit"
         r"|(?:for|of) (?:sar )?(?:test )?ex(?:clusion|emption)\W*(?:\w+\W*)?$",
         label,
@@ -143,10 +144,10 @@ def _decibel_role(label: str, unit: Unit) -> Role | None:
     if (
         role is Role.LOSS
         and ends[Role.GAIN] > 0
-        and regex.search(r"minus|less|incl|with|net|-\s?cable", label, regex.I)
+        and patterns.search(r"minus|less|incl|with|net|-\s?cable", label, regex.I)
     ):
         return Role.GAIN
-    if role is Role.GAIN and regex.search(r"amplifier|booster|system gain|lna|processing", label, regex.I):
+    if role is Role.GAIN and patterns.search(r"amplifier|booster|system gain|lna|processing", label, regex.I):
         return None
     return _gain_role(label, unit) if role is Role.GAIN else role
 
@@ -175,13 +176,13 @@ def _field_role(label: str, unit: Unit) -> Role | None:
 
 
 def _share_role(label: str, unit: Unit) -> Role | None:
-    if v.DUTY.search(label) or regex.search(
+    if v.DUTY.search(label) or patterns.search(
         r"push.to.talk|\bptt\b|of the time|on.time|transmi\w+ time", label, regex.I
     ):
         return Role.DUTY
     if v.MARGIN.search(label):
         return Role.MARGIN
-    if regex.search(r"humidity|uncertainty|confidence|modulation|efficiency|reflect", label, regex.I):
+    if patterns.search(r"humidity|uncertainty|confidence|modulation|efficiency|reflect", label, regex.I):
         return None
     if v.TOLERANCE.search(label):
         return Role.TOLERANCE
@@ -192,12 +193,12 @@ def _share_role(label: str, unit: Unit) -> Role | None:
 
 def _role_without_unit(label: str) -> Role | None:
     label = _NAME_WITH_DIGITS.sub("#", label)
-    if v.RATIO.search(label) and regex.search(r"\bof \S+ ?\+ ?\S", label):
+    if v.RATIO.search(label) and patterns.search(r"\bof \S+ ?\+ ?\S", label):
         return Role.SUM  # "ratio of WWAN + WLAN", where a converter has lost the Σ
     if v.RATIO.search(label) and not v.GAIN_NAMED.search(label) and not v.DUTY.search(label):
         return (
             Role.LIMIT
-            if regex.search(r"ratios? limit|^\W*limit (?:of|for)", label, regex.I)
+            if patterns.search(r"ratios? limit|^\W*limit (?:of|for)", label, regex.I)
             else Role.SUM
             if v.SUM.search(label)
             else Role.RATIO
@@ -223,9 +224,9 @@ def _role_without_unit(label: str) -> Role | None:
         (v.FIELD, Role.FIELD),
     )
     role = next((role for pattern, role in by_word if pattern.search(label)), None)
-    if role in (Role.POWER, Role.DISTANCE) and regex.search(r"(?:calc\w* value|result)\W*$", label, regex.I):
+    if role in (Role.POWER, Role.DISTANCE) and patterns.search(r"(?:calc\w* value|result)\W*$", label, regex.I):
         return Role.SAR_VALUE
-    if role is Role.DISTANCE and regex.search(r"\bfreq", label, regex.I):
+    if role is Role.DISTANCE and patterns.search(r"\bfreq", label, regex.I):
         return Role.FREQUENCY
     return Role.MAX_GAIN if role is Role.LIMIT and v.GAIN_NAMED.search(label) else role
 
@@ -256,7 +257,7 @@ def distance_role(label: str, number: Number, unit: Unit | None) -> tuple[Role, 
         if calculated and (safe or number.step < 1):
             return Role.SAFE_DISTANCE, frozenset({Tag.WEAK} if number.step >= 1 else ())
         if (
-            regex.search(r"safe|mpe dist|complian|keep", label, regex.I)
+            patterns.search(r"safe|mpe dist|complian|keep", label, regex.I)
             and number.step < 1
             and number.text[-2:] not in (".0", "00")
         ):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import regex
 
+from auditor import patterns
 from auditor.extract.context import Context
 from auditor.extract.figures import Tag
 from auditor.extract.roles import tags_of
@@ -65,9 +66,11 @@ def is_rule_row(text: str) -> bool:
     if len(text) > 300:
         return False
     if row := _RANGE_ROW.fullmatch(text):
-        return not _SENTENCE.search(row["rest"]) and len(regex.findall(r"\d+\.\d\d+(?!\d* ?[/f×*x])", row["rest"])) < 3
+        return (
+            not _SENTENCE.search(row["rest"]) and len(patterns.findall(r"\d+\.\d\d+(?!\d* ?[/f×*x])", row["rest"])) < 3
+        )
     if row := _THRESHOLD_ROW.fullmatch(text):
-        values = [int(value) for value in regex.findall(r"\d+", row[1])]
+        values = [int(value) for value in patterns.findall(r"\d+", row[1])]
         return values == sorted(values)
     if (labelled := _RANGE_ROW.search(text)) and labelled.start("low") > 1 and _FORMULA_IN_F.search(labelled["rest"]):
         return "  " in text.strip() and not _SENTENCE.search(text) and not text[labelled.start("low") - 1].isdigit()
@@ -81,9 +84,9 @@ def printed_bands(lines: Sequence[Line], context: Context) -> Iterator[PrintedBa
         row = _RANGE_ROW.fullmatch(line.text) if is_rule_row(line.text) else None
         if row is None:
             named = tags_of(line.text[:200])
-            if named & {Tag.ISED, Tag.EU} or regex.search(r"W/m|\bERP\b", line.text):
+            if named & {Tag.ISED, Tag.EU} or patterns.search(r"W/m|\bERP\b", line.text):
                 tier = None
-            elif len(named & {Tag.GENERAL, Tag.OCCUPATIONAL}) == 1 and regex.search("limit", line.text, regex.I):
+            elif len(named & {Tag.GENERAL, Tag.OCCUPATIONAL}) == 1 and patterns.search("limit", line.text, regex.I):
                 tier = Tier.GENERAL if Tag.GENERAL in named else Tier.OCCUPATIONAL
             continue
         cells = list(_CELL.finditer(row["rest"]))
@@ -91,7 +94,7 @@ def printed_bands(lines: Sequence[Line], context: Context) -> Iterator[PrintedBa
         if len(cells) in (2, 4) and cells[-1]["flat"] in ("6", "30"):
             cells.pop()  # the averaging time
         is_whole = len(cells) == 3 or (len(cells) == 1 and (low >= 300 or row["rest"].rstrip()[-2:] in ("30", " 6")))
-        if tier and is_whole and cells[-1]["flat"] not in ("6", "30") and not regex.search(r"\d[-~]\d", row["rest"]):
+        if tier and is_whole and cells[-1]["flat"] not in ("6", "30") and not patterns.search(r"\d[-~]\d", row["rest"]):
             cell = cells[-1]
             place = context.source.place(line, row.start("low"), row.start("rest") + cell.end())
             if cell["under"] and (divisor := float(regex.sub(r"\D", "", cell["under"]))):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import regex
 
+from auditor import patterns
 from auditor.extract.identity import FCC_ID
 from auditor.extract.relevance import is_about_exposure
 from auditor.ingest.document import Block, Line
@@ -37,7 +38,7 @@ def split_reports(blocks: Sequence[Block]) -> list[Sequence[Block]]:
                 starts.append(index)
                 opening, device, has_result = ahead, None, False
         device = device or _own_id([text])
-        has_result = has_result or bool(_RESULT.search(text) and not regex.search(r"0[.,](?:073|163)", text))
+        has_result = has_result or bool(_RESULT.search(text) and not patterns.search(r"0[.,](?:073|163)", text))
     return [blocks[start:end] for start, end in zip(starts, [*starts[1:], len(blocks)], strict=True)]
 
 
@@ -46,7 +47,7 @@ def _own_id(lines: Sequence[str]) -> str | None:
     found = (
         FCC_ID.search(line)
         for line in lines
-        if len(line) < 100 and not regex.search(r"module|contains|refer", line, regex.I)
+        if len(line) < 100 and not patterns.search(r"module|contains|refer", line, regex.I)
     )
     return next((match[1] for match in found if match), None)
 

@@ -8,6 +8,7 @@ from enum import StrEnum, auto
 
 import regex
 
+from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.figures import Tag, Verdict
@@ -156,14 +157,14 @@ def read_statements(stream: Line, topics: frozenset[Topic], context: Context) ->
 
 def _applies_tier(sentence: str) -> bool:
     """Not a heading of the limits table, the rule's own definition, or a list of options."""
-    quotes_rule = regex.search(
+    quotes_rule = patterns.search(
         r"situations|\([AB]\)|^\W*(?:table \d\W*)?limits for|is not exposed|kept|employment", sentence, regex.I
     )
     both = {Tag.GENERAL, Tag.OCCUPATIONAL} <= tags_of(sentence)
     return (
         not quotes_rule
         and not both
-        and bool(_APPLIES.search(sentence) or regex.search(r"limit[^.]{0,80}\d", sentence, regex.I))
+        and bool(_APPLIES.search(sentence) or patterns.search(r"limit[^.]{0,80}\d", sentence, regex.I))
     )
 
 

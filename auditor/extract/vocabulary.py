@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 
 import regex
@@ -67,7 +68,14 @@ UNIT_SPELLINGS: tuple[tuple[str, Unit], ...] = (
     (r"n[eu]m(?:eric(?:al)?|ber(?=\))|\.)?|line(?:ar|ra|r)|lin\.?|unit-?less|dimensionless|times(?=\))", units.NUMERIC),
 )
 UNIT = "(?:" + "|".join(spelling for spelling, _ in UNIT_SPELLINGS) + r")(?!\p{L})"
-_UNIT_BY_GROUP = regex.compile("|".join(f"({spelling})" for spelling, _ in UNIT_SPELLINGS), regex.I)
+# Compiling UNIT takes a good part of the command's start-up, so patterns that hold it are few, and shared.
+AT_MOST_A_UNIT = regex.compile(rf"\W*(?P<unit>{UNIT})?\W*", regex.I)
+_UNIT_BY_GROUP = re.compile("|".join(f"({spelling})" for spelling, _ in UNIT_SPELLINGS), re.I)
+
+
+def is_only_unit(text: str) -> bool:
+    found = AT_MOST_A_UNIT.fullmatch(text)
+    return bool(found and found["unit"])
 
 
 @cache
@@ -97,11 +105,11 @@ DENSITY = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)|mpe|exposure"
 DENSITY_NAMED = words(r"densit\w+|p\.?d\.?|s(?:eq)?(?= ?[(\[=:@]| at |$)")
 FIELD = words(r"field|[eh](?= ?[(\[=:]|$)|e ?max|strength")
 LIMIT = words(
-    r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)"
+    r"limit\w*|lmt|[seh] ?_?(?:lim|limit)|allow(?!ing|ance)\w+|permitted|reference levels?|requirements?(?= ?[(\[]|$)"
     r"|spec(?:ification)?|criteri\w+|f ?(?:\(MHz\))?\s?/\s?\d+"
 )
 THRESHOLD = words(
-    r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow\w+"
+    r"threshold\w*|limit\w*|exempt\w*|exclusion|caps?|(?:p|erp) ?_?th|th(?= ?\()|erp ?20 ?(?:cm)?|allow(?!ing|ance)\w+"
     r"|permitted|60 ?/ ?f"
 )
 RATIO = words(
@@ -113,7 +121,8 @@ SUM = words(r"sum(?:med|mation)?|total|Σ\w*|∑\w*|combined|aggregate|simultane
 MARGIN = words(r"margins?|headroom")
 RESULT = words(r"results?|value|calc\w*\.?|computed|evaluation|exclusion|thresholds?|sar")
 MAX_GAIN = words(
-    r"allow\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))|to (?:meet|comply)|meeting"
+    r"allow(?!ing|ance)\w+|permissible|permitted|(?:gain|dBi\W{0,2}) (?:limit|to (?:meet|comply))"
+    r"|to (?:meet|comply)|meeting"
     r"|complying|that (?:meets|complies|can be used)|(?:by|based on|from|for) mpe|mpe gain"
 )
 SAFE = words(
@@ -147,7 +156,8 @@ COUNTER = words(
 # An integer after one of these names something.
 NAMING = words(
     r"band|ch(?:annel)?\.?|ant(?:enna)?\.?|chain|mode|port|table|class|cat|b|n|tx|u?-?nii|gsm|wcdma|umts|cdma|lte"
-    r"|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|sections?|parts?|clause|issue"
+    r"|pcs|dcs|e?gprs|edge|bc|ht|vht|he|radio|module|wi-?fi|bluetooth|bt|ble|page|of|note|figure|sections?|parts?"
+    r"|clause|issue"
     r"|mcs|slot|fdd|tdd|case|config"
 )
 NAMED_AFTER = words(r"slots?|tx|ts|up|uplinks?|band|x|mbps|qam|g|m")
@@ -198,7 +208,8 @@ HEADER_WORDS = (
 HEAD_NOUN = words(
     r"freq\w*\.?|frq\.?|power|pwr|e\.?i?\.?r\.?p\.?|gain|dg|densit\w+|pd|distance|separation|limits?|ratios?|duty"
     r"|loss|tolerance|"
-    r"thresholds?|margin|results?|verdict|mode|channel|ch\.?|band|modulation|field|value|[pgrds](?= ?[(\[])|pth|mpe|sum"
+    r"thresholds?|margin|results?|verdict|mode|channel|ch\.?|band|modulation|field|value|[pgrds](?= ?[(\[])|(?-i:S)"
+    r"|pth|mpe|sum"
 )
 HEADER_FILLER = words(
     r"max(?:imum)?|min(?:imum)?|ant(?:enna)?|output|conducted|tune|up|peak|average\w*|avg|test|evaluation|calc\w*"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import regex
 
@@ -15,12 +16,15 @@ _WORD = regex.compile(r"\p{L}{5,}")
 _ARITHMETIC = regex.compile(r"[\dπ×*]|^\p{L}{1,4}(?: \p{L}{1,2}){0,3}$")
 _EXPONENTS = regex.compile(r"\s*(?:2\s+)*2\s*")
 _AREA_UNIT = regex.compile(r"/ ?c?m ?$", regex.I)
+_UNSQUARED_UNIT = regex.compile(r"W ?/ ?c?m(?![\w^])")
+_LONE_TWO = regex.compile(r"(?<=  )2(?=  |$)")
 _LONGEST_LINE = 400
 
 
 def restack(blocks: Sequence[Block]) -> list[Block]:
     result = list(blocks)
     _rejoin_squares(result)
+    _blank_squares_over_units(result)
     for index in range(1, len(result) - 1):
         above, line, below = result[index - 1 : index + 2]
         if not (isinstance(above, Line) and isinstance(line, Line) and isinstance(below, Line)):
@@ -45,8 +49,18 @@ def _rejoin_squares(blocks: list[Block]) -> None:
             blocks[index] = _GONE
             if after.text.lstrip()[:1] in (")", "]", ",", "."):
                 blocks[index - 1], blocks[index + 1] = _GONE, join([before, after.stripped()])
-        elif block.text[0] == " " and ("=" in before.text or regex.search("[=πmM]", after.text)):
+        elif block.text[0] == " ":
             blocks[index] = _GONE
+
+
+def _blank_squares_over_units(blocks: list[Block]) -> None:
+    """The 2 of cm² that floats among the words or numbers of the line above."""
+    for index, (above, line) in enumerate(pairwise(blocks)):
+        if isinstance(above, Line) and isinstance(line, Line) and len(above.text) + len(line.text) < 2 * _LONGEST_LINE:
+            ends = [line.xs[unit.end() - 1] for unit in _UNSQUARED_UNIT.finditer(line.text)]
+            for two in _LONE_TWO.finditer(above.text) if ends else ():
+                if any(0 < above.xs[two.start()] - end <= 2 for end in ends):
+                    blocks[index] = above = _blank(above, slice(*two.span()))
 
 
 def _splice(above: Line, line: Line, below: Line) -> list[Block]:

@@ -8,6 +8,7 @@ from statistics import median
 
 import regex
 
+from auditor import patterns
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import Block, Line, Source
 from auditor.ingest.grids import RawCell, build_grid
@@ -87,7 +88,7 @@ def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]
             rise = base.baseline - script.baseline
             follows = -0.25 * base.size < script.left - base.right < 0.4 * base.size
             if follows and script.size < 0.86 * base.size and -0.4 * base.size < rise < 0.75 * base.size:
-                opener, closer = ("^(", ")") if regex.match(r"[^(].*/", script.text) else ("^", "")
+                opener, closer = ("^(", ")") if patterns.match(r"[^(].*/", script.text) else ("^", "")
                 if rise < 0.15 * base.size:
                     opener = closer = ""
                 boxes = (*base.boxes, *[None] * len(opener), *script.boxes, *[None] * len(closer))

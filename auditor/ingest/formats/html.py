@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 
 import regex
 
+from auditor import patterns
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import Block, Document, Line, Source, join
 from auditor.ingest.fractions import restack
@@ -130,7 +131,7 @@ def embedded_blocks(lines: Sequence[Line]) -> list[Block]:
 def _embedded_cells(row: Line) -> Iterator[tuple[Line, int, int]]:
     tags = list(_CELL.finditer(row.text))
     for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(row.text)], strict=False):
-        spans = (regex.search(rf"{name}\s*=\s*\W?(\d+)", tag[1], regex.I) for name in ("colspan", "rowspan"))
+        spans = (patterns.search(rf"{name}\s*=\s*\W?(\d+)", tag[1], regex.I) for name in ("colspan", "rowspan"))
         columns, height = (_span(found[1] if found else None) for found in spans)
         yield _cell_text(row[tag.end() : end]), columns, height
 

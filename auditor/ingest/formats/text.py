@@ -8,6 +8,7 @@ from itertools import groupby
 
 import regex
 
+from auditor import patterns
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import EMPTY, Block, Document, Line, Source
 from auditor.ingest.fractions import restack
@@ -81,7 +82,7 @@ def _delimiters(lines: Sequence[Line]) -> list[str]:
         text = lines[index].text
         if not marks[index] and marks[index - 1] == marks[index + 1] != "" and _RULE.fullmatch(text):
             same_width = len({lines[index + step].text.count(marks[index - 1]) for step in (-1, 1)}) == 1
-            starts_anew = not regex.search(r"(?:^|[\t|]) *-?\d[\d.,]* *(?:[\t|]|$)", lines[index + 1].text)
+            starts_anew = not patterns.search(r"(?:^|[\t|]) *-?\d[\d.,]* *(?:[\t|]|$)", lines[index + 1].text)
             if text.strip() or (same_width and not starts_anew):
                 marks[index] = marks[index - 1]
     return marks

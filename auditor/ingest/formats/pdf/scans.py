@@ -9,6 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 import regex
 
+from auditor import patterns
 from auditor.ingest.formats.pdf.content import Content
 from auditor.place import Box
 
@@ -26,7 +27,7 @@ def is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:
     count = text_page.count_chars()
     sample = range(0, count, max(count // 12, 1))
     unmapped = sum(raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in sample)
-    readable = len(regex.findall(r"\b[A-Za-z][a-z]*[aeiou][a-z]+\b", text[:2000])) > len(text[:2000]) / 40
+    readable = len(patterns.findall(r"\b[A-Za-z][a-z]*[aeiou][a-z]+\b", text[:2000])) > len(text[:2000]) / 40
     return count > 0 and not readable and (unmapped > len(sample) / 2 or len(_UNMAPPED.findall(text)) > count / 10)
 
 

@@ -18,6 +18,7 @@ from auditor.rf.limits import Rules, Tier
 
 _MAX_CANDIDATES = 8
 _LOOK_BACK = 400
+_BLOCK_LINES = 16
 _MERGED_CELL_REACH = 40
 _AXES = ({Tag.GENERAL, Tag.OCCUPATIONAL}, {Tag.FCC, Tag.ISED, Tag.EU})
 
@@ -173,10 +174,27 @@ class Scope:
     def far(self, *roles: Role) -> list[Candidate]:
         """From outside the table or equation."""
         if self.view is None:
-            return self._ranked(self._from_text(roles, self.target.order, self.target.order + 1))
+            found = self._from_text(roles, self.target.order, self.target.order + 1)
+            if roles in ((Role.DISTANCE,), (Role.FREQUENCY,)) and (own := self._in_repeated_block(roles)):
+                found = [c for c in found if c.figure in own or c.figure.sentence == self.target.sentence] or found
+            return self._ranked(found)
         if roles not in self.view.context:
             self.view.context[roles] = self._from_text(roles, *self.view.extent)
         return self._ranked(self.view.context[roles])
+
+    def _in_repeated_block(self, roles: tuple[Role, ...]) -> list[Figure]:
+        """Where one wording is repeated for each radio, and each time gives this input: the target's own."""
+        target = self.target
+        earlier, later = self.index.around((target.role,), target.order, target.order + 1)
+        peers = [f for f in (*earlier[:6][::-1], target, *later[:6]) if _wording(f) == _wording(target)]
+        blocks = {}
+        for start, peer in zip([-1, *(peer.order for peer in peers)], peers, strict=False):
+            before, _ = self.index.around(roles, peer.order, peer.order)
+            nearby = (f for f in before[:4] if f.order > start and peer.place.line - f.place.line < _BLOCK_LINES)
+            blocks[peer] = [figure for figure in nearby if Tag.WEAK not in figure.tags]
+        own = blocks.pop(target)
+        repeated = {_wording(figure) for figures in blocks.values() for figure in figures}
+        return own if own and _wording(own[0]) in repeated else []
 
     def _from_text(self, roles: tuple[Role, ...], start: int, end: int) -> list[Candidate]:
         family = POWERS if roles[0] in POWERS else roles
@@ -325,6 +343,10 @@ class Scope:
                 start -= 1
             groups += [list(rows[top : self.position]) for top in range(start, self.position - 1)]
         return groups
+
+
+def _wording(figure: Figure) -> tuple[object, ...]:
+    return figure.lane, *figure.label.lower().split()[-2:]
 
 
 def _field_key(figure: Figure) -> tuple[object, ...]:

@@ -17,6 +17,7 @@ from auditor.rf import units
 from auditor.rf.interval import Interval
 
 _SLACK = 0.0012  # covers π = 3.14 and 0.0795
+_TELLING_DIGITS = 4
 _OMITTED = {
     Role.TOLERANCE: ("tolerance-omitted", "the tune-up tolerance"),
     Role.DUTY: ("duty-omitted", "the duty cycle"),
@@ -39,14 +40,12 @@ def cause_of(judged: Judged, others: Sequence[Judged]) -> Cause:
     assert term is not None
     number = calculation.figure.number
     printed = calculation.unit.to_base(Interval.around(number.value, number.step * 0.55))
-    found: dict[str, str] = {}
-    # A slip that gives the digits as they round beats one that gives them only cut short or rounded up.
+    trials = list(_trials(calculation, term)) if number.value != 0 else []
+    # A slip that gives every digit beats one that is within the inputs' rounding, and that one a figure cut short.
+    exact = {code: text for code, text, value in trials if printed.low <= value.value <= printed.high}
+    found = exact if number.digits >= _TELLING_DIGITS else {}
     for stated in (printed, calculation.stated):
-        found = found or {
-            code: text
-            for code, text, value in _trials(calculation, term)
-            if value.miss(stated) <= _SLACK and number.value != 0
-        }
+        found = found or {code: text for code, text, value in trials if value.miss(stated) <= _SLACK}
         found |= dict(_typing_slips(calculation, term))
         found |= dict(_copies(judged, others))
     if "unit-confusion" in found:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 
 from auditor.extract.alignment import align
 from auditor.extract.cells import Cell, CellKind
@@ -55,8 +56,9 @@ def one_cell_a_line(header: Sequence[Line], cells: Sequence[Cell], context: Cont
         for period in range(max(len(headers) - 1, min(len(headers), 3)), len(headers) + _MAX_PERIOD_SLACK + 1)
         if period <= len(values)
     ]
+    runs = {len(list(run)) for is_text, run in groupby(cells, lambda cell: cell.kind is CellKind.TEXT) if not is_text}
     period = min(
-        periods,
+        [len(headers)] if runs == {len(headers)} else periods,
         key=lambda period: (
             _irregularity(numbers, period) + 0.2 * abs(period - len(headers)) + 0.3 * bool(len(values) % period)
         ),

@@ -208,7 +208,8 @@ HEADER_WORDS = (
 HEAD_NOUN = words(
     r"freq\w*\.?|frq\.?|power|pwr|e\.?i?\.?r\.?p\.?|gain|dg|densit\w+|pd|distance|separation|limits?|ratios?|duty"
     r"|loss|tolerance|"
-    r"thresholds?|margin|results?|verdict|mode|channel|ch\.?|band|modulation|field|value|[pgrds](?= ?[(\[])|(?-i:S)"
+    r"thresholds?|margin|results?|verdict|mode|channel|ch\.?|band|modulation|field|value|[pgrds](?= ?[(\[])"
+    r"|(?<![(/])(?-i:S)(?![/)])"
     r"|pth|mpe|sum"
 )
 HEADER_FILLER = words(

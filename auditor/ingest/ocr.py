@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from statistics import median
 from typing import Any
@@ -28,8 +29,17 @@ _DETECTION_SIDE = 1280  # finding lines needs fewer pixels than reading them, an
 def why_unavailable(settings: Settings) -> str | None:
     if not settings.ocr:
         return "OCR is switched off"
+    return _why_not_installed()
+
+
+@cache
+def _why_not_installed() -> str | None:
     if not (find_spec("rapidocr") and find_spec("onnxruntime")):
         return 'OCR is not installed: pip install "mpe-auditor[ocr]" (in a checkout, ".[ocr]")'
+    try:
+        import_module("cv2")
+    except ImportError as error:
+        return f"OCR cannot start ({error}): on Debian or Ubuntu, apt install libgl1 libglib2.0-0"
     return None
 
 

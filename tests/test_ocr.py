@@ -1,0 +1,120 @@
+import io
+import random
+
+import pytest
+from PIL import Image, ImageDraw, ImageFilter
+from reportlab.lib.utils import ImageReader
+
+from auditor import Settings, audit
+from auditor.ingest import ocr
+from tests.support import pdfs
+from tests.support.needs import CORPUS, require
+from tests.support.reports import HEADER, ROWS, TITLE, audit_content, codes, fields
+
+RIGHT_ROWS = [[*ROWS[0][:5], "0.0208", "1.0"], *ROWS[1:]]
+
+
+@pytest.fixture
+def with_ocr():
+    require(ocr.why_unavailable(Settings()) is None, "the ocr extra")
+
+
+def scan_of(rows):
+    return pdfs.scanned(pdfs.by_reportlab([TITLE], [HEADER, *rows]))
+
+
+def monospaced(text):
+    def draw(canvas):
+        canvas.setFont("Courier", 7.5)
+        for number, line in enumerate(text.splitlines()):
+            canvas.drawString(30, 780 - 12 * number, line)
+
+    return pdfs.drawn(draw)
+
+
+def with_picture(picture, text):
+    def draw(canvas):
+        for number, line in enumerate(text.splitlines()):
+            canvas.drawString(50, 780 - 16 * number, line)
+        canvas.drawImage(ImageReader(picture), 30, 200, 540, 540 * picture.height / picture.width)
+
+    return pdfs.drawn(draw)
+
+
+def test_scans_of_the_corpus_give_85_percent_of_results_and_no_false_error(with_ocr, tmp_path):
+    found = total = 0
+    for seed, sample in enumerate(sorted([*CORPUS.glob("*.pdf"), *CORPUS.glob("*.txt")])):
+        pdf = sample.read_bytes() if sample.suffix == ".pdf" else monospaced(sample.read_text(encoding="utf-8"))
+        original, scan = (
+            audit(sample),
+            audit_content(tmp_path, pdfs.saved(pdfs.scanned(pdf, seed), "PDF", resolution=200)),
+        )
+        read = [(check.stated, check.status) for check in scan.results]
+        verified = [(check.stated, check.status) for check in original.results if check.status != "unverified"]
+        found, total = found + sum(result in read for result in verified), total + len(verified)
+        errors = [[f.code for f in report.findings if f.severity == "error"] for report in (original, scan)]
+        assert set(errors[1]) <= set(errors[0]) and len(errors[1]) <= len(errors[0]), sample.name
+    print(f"{found} of {total} results")
+    assert found >= 0.85 * total
+
+
+@pytest.mark.parametrize("form", ["PNG", "JPEG", "TIFF"])
+def test_image_file_is_read_and_its_figures_are_marked(with_ocr, form, tmp_path):
+    report = audit_content(tmp_path, pdfs.saved(scan_of(RIGHT_ROWS), form))
+    assert (report.status, [check.place.ocr for check in report.results]) == ("clean", [True] * 3)
+
+
+@pytest.mark.parametrize(("printed", "code"), [("0.0268", "ocr-mismatch"), ("0.0385", "result-mismatch")])
+def test_mismatch_that_one_misread_digit_explains_is_a_warning(with_ocr, printed, code, tmp_path):
+    rows = [[*ROWS[0][:5], printed, "1.0"], *ROWS[1:]]
+    assert codes(audit_content(tmp_path, pdfs.saved(scan_of(rows), "PNG"))) == [code]
+
+
+def test_pasted_table_is_read(with_ocr, tmp_path):
+    picture = scan_of(RIGHT_ROWS)[0].crop((60, 270, 1600, 560))
+    assert audit_content(tmp_path, with_picture(picture, f"{TITLE}\nThe results are in the table below.")).verified == 3
+    document = pdfs.word_document([TITLE], [[""]])
+    document.add_picture(io.BytesIO(pdfs.saved([picture], "PNG")))
+    document.save(tmp_path / "pasted.docx")
+    assert audit(tmp_path / "pasted.docx").verified == 3
+
+
+def test_font_without_a_unicode_map_is_read_from_its_picture(with_ocr, tmp_path):
+    report = audit_content(tmp_path, pdfs.without_unicode_map(fields()))
+    assert (report.status, report.results[0].place.ocr) == ("clean", True)
+
+
+def test_without_the_extra_a_scan_is_incomplete_and_the_message_says_how_to_install_it(monkeypatch, tmp_path):
+    monkeypatch.setattr(ocr, "find_spec", lambda name: None)
+    monkeypatch.setattr(ocr, "_why_not_installed", ocr._why_not_installed.__wrapped__)
+    report = audit_content(tmp_path, pdfs.saved(scan_of(ROWS), "PDF", resolution=200))
+    assert report.status == "incomplete"
+    assert 'pip install "mpe-auditor[ocr]"' in report.findings[0].message
+
+
+def photograph():
+    noise = Image.frombytes("L", (60, 40), random.Random(1).randbytes(2400))
+    return noise.resize((1200, 800), Image.Resampling.BICUBIC).filter(ImageFilter.GaussianBlur(6))
+
+
+def plot():
+    picture, chance = Image.new("L", (1200, 700), 255), random.Random(2)
+    pen = ImageDraw.Draw(picture)
+    for step in range(11):
+        pen.line([(100 + 100 * step, 50), (100 + 100 * step, 650)], 0)
+        pen.line([(100, 50 + 60 * step), (1100, 50 + 60 * step)], 0)
+        pen.text((50, 42 + 60 * step), f"{-10 * step}", 0, font_size=18)
+    pen.line([(x, 520 + chance.gauss(0, 15) - 380 * (500 < x < 700)) for x in range(100, 1100, 2)], 0, 2)
+    return picture
+
+
+def logo():
+    picture = Image.new("L", (900, 200), 255)
+    ImageDraw.Draw(picture).ellipse((20, 20, 180, 180), 40)
+    ImageDraw.Draw(picture).text((220, 40), "Sample Labs", 0, font_size=110)
+    return picture
+
+
+@pytest.mark.parametrize("picture", [photograph, plot, logo])
+def test_other_pictures_are_no_reason_for_ocr(picture, tmp_path):
+    assert audit_content(tmp_path, with_picture(picture(), fields()), Settings(ocr=False)).status == "clean"

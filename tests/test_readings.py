@@ -1,0 +1,204 @@
+"""Ways of writing and calculations, each with values worked out by hand. 4π × (20 cm)² is 5026.55 cm²."""
+
+import pytest
+
+from auditor import Settings, audit_text
+from tests.support.reports import TITLE, codes, fields
+
+SAR = "SAR test exclusion under KDB 447498 D01 v06, 1-g SAR\n"
+# A text, and the quantity and right value of a check that it must get.
+RIGHT = {
+    "duty cycle": (fields(more="Duty cycle: 50%\n", density="0.0104 mW/cm2"), "density", 0.010416),
+    "cable loss": (fields(gain="1.8 dBi\nCable loss: 3 dB", density="0.0104 mW/cm2"), "density", 0.010441),
+    "tolerance": (fields(power="17.4 ± 1 dBm"), "density", 0.020832),
+    "dBd": (fields(gain="-0.35 dBd"), "density", 0.020832),
+    "inches": (fields(distance="8 inches", density="0.0202 mW/cm2"), "density", 0.020181),
+    "microwatts": (fields(density="20.8 µW/cm²"), "density", 20.832),
+    "reflection": (fields(gain="1.8 dBi\nGround reflection factor: 2.56", density="0.0533 mW/cm2"), "density", 0.05333),
+    "ERP": ("ERP: 100 mW\nDistance: 20 cm\nPower density: 0.0326 mW/cm2", "density", 0.03264),
+    "GSM slots": (
+        "Band  Power (dBm)  Gain (dBi)  Power density at 20 cm (mW/cm2)\nGPRS 850 (2 Tx slots)  33.0  0.0  0.0992",
+        "density",
+        0.099236,
+    ),
+    "field strength": ("Field strength: 96.72 dBuV/m at 3 m\nEIRP: 1.41 mW", "eirp", 1.4097),
+    "E field": ("EN 62311\nEIRP: 1.0 W\nDistance: 0.2 m\nE-field strength: 27.4 V/m", "field", 27.386),
+    "largest gain": (
+        "Frequency: 1850 MHz\nOutput power: 1000 mW\nDistance: 20 cm\nMaximum allowable antenna gain: 7.01 dBi",
+        "max_gain",
+        7.0127,
+    ),
+    "margin": (fields(more="Limit: 1.0 mW/cm2\nMargin: 16.8 dB\n"), "ratio", 16.813),
+    "directional gain": (
+        "2x2 MIMO\nAnt 1 gain (dBi)   Ant 2 gain (dBi)   Directional gain (dBi)   Power (dBm)   S at 20 cm (mW/cm2)\n"
+        "      3.0                5.0                   7.07                 20.0            0.1013",
+        "density",
+        0.10132,
+    ),
+    "LaTeX": (r"$$S = \frac{69.183 \times 1.514}{4\pi (20)^2} = 0.0208 \text{ mW/cm}^2$$", "density", 0.020838),
+    "lost square and π": ("S = 69.183 x 1.514 / (4 x p x 202) = 0.0208 mW/cm2", "density", 0.020838),
+    "lost root": ("R = 104.7 / (4 x 3.14 x 1.0) = 2.89 cm", "distance", 2.8865),
+    "stacked fraction": (
+        "      69.183 x 1.514\nS = ------------------ = 0.0208 mW/cm2\n       4π x 20²",
+        "density",
+        0.020838,
+    ),
+    "named terms": ("Sum: BT (0.02/1) + WLAN (0.31/1) = 0.33 < 1", "ratio", 0.33),
+    "lost ≤": (SAR + "(2.82mW / 5mm) ·[ 2.441(GHz)] = 0.88  3.0", "sar_value", 0.88118),
+    "formula in words": (
+        SAR
+        + "Frequency: 2474 MHz\nPower: 7.08 mW\nDistance: 5 mm\n(Power in mW / distance in mm) x sqrt(f in GHz) = 2.23",
+        "sar_value",
+        2.2272,
+    ),
+    "ERP20cm": (
+        "SAR-based exemption, 1.1307(b)(3)(i)(B)\nf = 2.480 GHz, d = 0.5 cm, ERP20cm = 3060 mW\nPth = 2.72 mW",
+        "threshold",
+        2.7172,
+    ),
+    "RSS-102 exemption": (
+        "RSS-102 Issue 5\nFrequency: 2402 MHz\nEIRP: 0.1 W\nExemption limit: 2.68 W",
+        "threshold",
+        2.6764,
+    ),
+    "limit as a fraction": ("At 450 MHz, S = 450/1500 = 0.30 mW/cm2", "limit", 0.3),
+    "battery decoy": (
+        "It runs from a 12 V battery and transmits 5 W. The gain is 0 dBi. At 50 cm the power density is 0.159 mW/cm2.",
+        "density",
+        0.15915,
+    ),
+    "at most": (
+        "It delivers at most 692 mW to a 2.5 dBi antenna. At 20 cm the power density is 0.245 mW/cm2.",
+        "density",
+        0.24481,
+    ),
+    "data rate in a mode": (
+        "R = 20 cm\n\nMode      Power (mW)   Gain (numeric)   Power density (mW/cm2)\n"
+        "BLE 1M       5.01          1.726             0.00172",
+        "density",
+        0.0017203,
+    ),
+    "10-g is no gain": (
+        SAR + "Frequency (MHz)   Power (mW)   Distance (mm)   Result   Limit (10-g)\n"
+        "     2462           28.18           10          4.42        7.5\nSAR testing is not required.",
+        "sar_value",
+        4.4217,
+    ),
+    "contents line": ("RF EXPOSURE AND LIMIT ........ 6\n\n" + fields(), "density", 0.020832),
+    "legend with π": ("G = gain in linear scale, Pi = 3.14159265\n\n" + fields(), "density", 0.020832),
+    "compass": ("R = √(5772 / (4π x 10)) = 6.78 m\nCompass safe distance: 1.45 m", "distance", 6.7773),
+}
+# A text, and the code and right value of its one error.
+WRONG = {
+    "dBm in a SAR equation": (
+        SAR + "Maximum power: 8.5 dBm = 7.08 mW\n(8.5 / 5) x √2.480 = 2.68",
+        "result-mismatch",
+        2.2297,
+    ),
+    "dBd as dBi": ("Antenna gain: 3 dBd\nG = 10^(3/10) = 1.995", "conversion-mismatch", 3.2734),
+    "dBd added as dBi": ("Antenna gain: 6 dBd\nEIRP = 47.0 dBm + 6 = 53.0 dBm", "conversion-mismatch", 55.15),
+    "waived duty cycle": (
+        fields(density="0.0104 mW/cm2", more="No credit is taken for the duty cycle."),
+        "result-mismatch",
+        0.020832,
+    ),
+    "distance of another block": (
+        fields() + "\n" + fields(power="20.0 dBm", distance="30 cm", density="0.0301 mW/cm2").removeprefix(TITLE),
+        "result-mismatch",
+        0.013383,
+    ),
+    "wrong mW, one finding": (
+        fields(power="18.4 dBm (96.2 mW)", density="0.0290 mW/cm2"),
+        "conversion-mismatch",
+        69.183,
+    ),
+    "30/3770 with mW and cm": ("S = (30×57.81×1.698)/(3770×20²) = 0.00195 mW/cm2", "result-mismatch", 0.019529),
+    "occupational limit called general": (
+        fields(frequency="902 MHz", more="The general population limit is 3.01 mW/cm2."),
+        "limit-mismatch",
+        0.60133,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_right_figure_is_recomputed(name):
+    text, quantity, value = RIGHT[name]
+    report = audit_text(f"RF exposure\n\n{text}\n")
+    assert {check.status for check in report.checks} == {"consistent"}, report.checks
+    assert pytest.approx(value, rel=1e-3) in [check.recomputed for check in report.checks if check.quantity == quantity]
+    assert [finding for finding in report.findings if finding.severity != "note"] == []
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_wrong_figure_is_one_error(name):
+    text, code, value = WRONG[name]
+    report = audit_text(f"RF exposure\n\n{text}\n")
+    (error,) = (finding for finding in report.findings if finding.severity == "error")
+    assert (error.code, report.checks[error.check].recomputed) == (code, pytest.approx(value, rel=1e-3))
+
+
+@pytest.mark.parametrize(
+    ("density", "status"),
+    [
+        ("0.0208", "consistent"),
+        ("0.0209", "consistent"),
+        ("0.03", "consistent"),
+        ("0.0212", "minor"),
+        ("0.0216", "mismatch"),
+    ],
+)
+def test_printed_figure_stands_for_an_interval(density, status):
+    assert audit_text(fields(density=f"{density} mW/cm2")).results[0].status == status
+
+
+def test_small_miss_that_changes_the_verdict_is_a_mismatch():
+    # 5077 mW at 20 cm is 1.0100 mW/cm².
+    report = audit_text(fields("5077.0 mW", "0 dBi", density="0.9980 mW/cm2", more="The device complies."))
+    assert codes(report) == ["verdict-mismatch", "result-mismatch"]
+    assert report.findings[1].verdict_changed
+
+
+def test_result_over_the_general_limit_does_not_hide_behind_the_occupational_one():
+    # 40 dBm at 20 cm is 1.989 mW/cm².
+    text = fields("40 dBm", "0 dBi", density="1.989 mW/cm2", more="Limit: 5.0 mW/cm2\n")
+    assert codes(audit_text("The device is used by the general population.\n" + text)) == [
+        "limit-exceeded",
+        "tier-conflict",
+    ]
+
+
+def test_cut_off_figure_is_no_error():
+    text = f"{TITLE}\nPower (dBm)  Gain (dBi)  Power density at 20 cm (mW/cm2)\n18.4  1.8  0.0208\n20.0  1.8  0"
+    report = audit_text(text)
+    assert (report.status, [check.status for check in report.results]) == ("incomplete", ["consistent", "unverified"])
+
+
+def test_near_field_figure_is_never_a_mismatch():
+    text = fields("7.3 W", "43.1 dBi", "17 m", None, more="Near field power density of the dish: 1.652 mW/cm2\n")
+    assert audit_text(text).status == "incomplete"
+
+
+@pytest.mark.parametrize(
+    ("left_out", "reason", "assumption"),
+    [("distance", "distance", "distance=20cm"), ("gain", "gain", "gain=1.8dBi")],
+)
+def test_missing_input_is_named_and_can_be_assumed(left_out, reason, assumption):
+    text = fields(**{left_out: None})
+    assert audit_text(text).status == "incomplete"
+    assert reason in audit_text(text).results[0].reason
+    report = audit_text(text, Settings(assume=(assumption,)))
+    assert (report.status, report.assumptions) == ("clean", (assumption,))
+
+
+def test_frequency_and_duty_can_be_assumed():
+    lax = audit_text(fields(frequency=None, more="Limit: 1.0 mW/cm2\n"), Settings(assume=("frequency=824MHz",)))
+    assert (codes(lax), lax.assumptions) == (["limit-mismatch"], ("frequency=824MHz",))
+    halved = audit_text(fields(density="0.0104 mW/cm2"), Settings(assume=("duty=50%",)))
+    assert (halved.status, halved.assumptions) == ("clean", ("duty=50%",))
+
+
+def test_assumption_never_overrides_a_printed_input():
+    # 0.00926 is the density at 30 cm.
+    report = audit_text(fields(density="0.00926 mW/cm2"), Settings(assume=("distance=30cm",)))
+    assert (report.status, report.assumptions) == ("discrepancies", ())

@@ -82,7 +82,7 @@ def test_other_reference_reports_are_clean(number, wanted):
 @pytest.mark.parametrize("number", ["000", "001", "002", "003", "004"])
 def test_reference_report_typeset_as_a_pdf_gives_the_same_checks(number, tmp_path):
     path = tmp_path / "report.docx"
-    pdfs.from_markdown(reference(number).read_text(encoding="utf-8")).save(path)
+    pdfs.from_converted_text(reference(number).read_text(encoding="utf-8")).save(path)
     (pdf,) = pdfs.by_libreoffice([path], tmp_path)
     assert outcomes(audit(pdf)) == outcomes(audit(reference(number)))
 

@@ -78,6 +78,12 @@ RIGHT = {
         "density",
         0.0017203,
     ),
+    "equals sign in a mode": (
+        "R = 20 cm\n\nMode                Frequency (MHz)   Power (mW)   Gain (numeric)   Power density (mW/cm2)\n"
+        "802.11n (BW=20MHz)       2437            5.01          1.726             0.00172",
+        "density",
+        0.0017203,
+    ),
     "10-g is no gain": (
         SAR + "Frequency (MHz)   Power (mW)   Distance (mm)   Result   Limit (10-g)\n"
         "     2462           28.18           10          4.42        7.5\nSAR testing is not required.",
@@ -95,7 +101,7 @@ WRONG = {
         "result-mismatch",
         2.2297,
     ),
-    "dBd as dBi": ("Antenna gain: 3 dBd\nG = 10^(3/10) = 1.995", "conversion-mismatch", 3.2734),
+    "dBd as dBi": ("Antenna gain: 3 dBd\nG = 10^(3/10) = 1.995\nEnd", "conversion-mismatch", 3.2734),
     "dBd added as dBi": ("Antenna gain: 6 dBd\nEIRP = 47.0 dBm + 6 = 53.0 dBm", "conversion-mismatch", 55.15),
     "waived duty cycle": (
         fields(density="0.0104 mW/cm2", more="No credit is taken for the duty cycle."),
@@ -112,7 +118,7 @@ WRONG = {
         "conversion-mismatch",
         69.183,
     ),
-    "30/3770 with mW and cm": ("S = (30×57.81×1.698)/(3770×20²) = 0.00195 mW/cm2", "result-mismatch", 0.019529),
+    "30/3770 with mW and cm": ("S = (30×57.81×1.698)/(3770×202) = 0.00195 mW/cm2", "result-mismatch", 0.019529),
     "occupational limit called general": (
         fields(frequency="902 MHz", more="The general population limit is 3.01 mW/cm2."),
         "limit-mismatch",
@@ -149,7 +155,7 @@ def test_wrong_figure_is_one_error(name):
     ],
 )
 def test_printed_figure_stands_for_an_interval(density, status):
-    assert audit_text(fields(density=f"{density} mW/cm2")).results[0].status == status
+    assert audit_text(fields("18.40 dBm", "1.80 dBi", density=f"{density} mW/cm2")).results[0].status == status
 
 
 def test_small_miss_that_changes_the_verdict_is_a_mismatch():

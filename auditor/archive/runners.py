@@ -92,7 +92,7 @@ def cluster_runner(address: str, settings: Settings) -> Iterator[Runner]:
         from distributed import Client
     except ImportError:
         raise UsageError('--scheduler needs Dask: in the checkout, run pip install ".[cluster]"') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.disable(logging.CRITICAL)  # Dask logs tracebacks for what we report in a line
     dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"})
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from auditor.bind.scope import Scope
@@ -30,7 +31,10 @@ class Calculation:
 
     @property
     def stated(self) -> Interval:
-        return stated_interval(self.figure, self.unit)
+        try:
+            return stated_interval(self.figure, self.unit)
+        except OverflowError:
+            return Interval.exact(math.inf)
 
     @property
     def section(self) -> str:

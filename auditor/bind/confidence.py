@@ -13,6 +13,7 @@ from auditor.extract.statements import Topic, topics_of
 from auditor.rf import formulas, units
 from auditor.rf.interval import Interval
 
+_NO_SLIP = 20_000  # a larger factor than any confusion of units gives
 _STAGES = {Tag.TUNE_UP, Tag.AVERAGE, Tag.TOTAL, Tag.NET, Tag.TARGET, Tag.MEASURED, Tag.PEAK, Tag.MINIMUM}
 _UNPRINTED_FACTORS = {
     Topic.DUTY: (Role.DUTY, "a duty cycle", (0.5,)),
@@ -156,6 +157,13 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
         return
     if term.doubt:
         yield term.doubt
+    stated = stated_interval(figure, choice.taken.unit).value if choice.taken else 0
+    if (
+        scope.view
+        and not scope.view.table.exact
+        and not term.value.value / _NO_SLIP < stated < term.value.value * _NO_SLIP
+    ):
+        yield "it is so far off that the table's columns were probably misread"
     yield from _doubts_about_place(scope, term, column)
 
 

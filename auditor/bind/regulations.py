@@ -62,10 +62,10 @@ def of_tier(terms: Iterable[Term], tier: Tier) -> list[Term]:
 def _rule_sets(scope: Scope) -> list[Rules]:
     """The rules that may apply, the likeliest first."""
     index, target = scope.index, scope.target
-    editions = [rules for topic, rules in _EDITIONS.items() if index.mentions(topic)] or [Rules.ISED_5, Rules.ISED_4]
-    if index.options.rules:
-        chosen = index.options.rules
-        return [rules for rules in editions if rules in chosen] if len(chosen) > 1 else list(chosen)
+    editions = [rules for topic, rules in _EDITIONS.items() if index.mentions(topic)]
+    if chosen := index.options.rules:
+        return [rules for rules in editions if rules in chosen] or [chosen[0]]
+    editions = editions or [Rules.ISED_5, Rules.ISED_4]
     by_region = {Tag.FCC: [Rules.FCC], Tag.ISED: editions, Tag.EU: [Rules.ICNIRP]}
     cited = {Tag.FCC: Topic.FCC, Tag.ISED: Topic.ISED, Tag.EU: Topic.EU}
     regions = [tag for tag in by_region if tag in target.tags] or [

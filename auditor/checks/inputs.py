@@ -10,7 +10,7 @@ from auditor.bind.scope import Index
 from auditor.bind.terms import Term
 from auditor.checks import wording
 from auditor.checks.judging import Judged
-from auditor.extract.figures import RESULTS, Figure, Role, Tag
+from auditor.extract.figures import RESULTS, Figure, Operand, Role, Tag, leaves
 from auditor.extract.statements import Topic
 from auditor.report import CheckStatus, Finding, Severity
 from auditor.rf import units
@@ -43,6 +43,15 @@ def impossible_inputs(index: Index, all_judged: Sequence[Judged]) -> Iterator[Fi
             place=figure.place,
             section=figure.section,
         )
+
+
+def zero_divisors(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+    for judged in all_judged:
+        if judged.term is None and judged.figure.role is Role.DENSITY and judged.figure.workings:
+            last = leaves(judged.figure.workings[0])[-2:]  # the distance, and its exponent
+            if zero := next((part for part in last if isinstance(part, Operand) and part.number.value == 0), None):
+                message = "The equation divides by a distance of zero."
+                yield Finding(code="impossible-input", severity=Severity.ERROR, message=message, place=zero.place)
 
 
 def _results(all_judged: Sequence[Judged]) -> list[tuple[Judged, Term]]:

@@ -29,6 +29,7 @@ def review(binding: Binding, first_index: int) -> tuple[list[Check], list[Findin
         *verdict_findings(judged),
         *mismatch_findings(judged, tolerance),
         *inputs.impossible_inputs(index, judged),
+        *inputs.zero_divisors(judged),
         *inputs.input_conflicts(index, judged),
         *inputs.low_powers(index, judged),
         *conditions.close_separations(index, judged),

@@ -17,6 +17,7 @@ from auditor.rf.units import Dimension
 
 MAX_LINE = 1500
 _RULE_NUMBERS = ("1.1307", "1.1310", "2.1091", "2.1093")
+_GAP = regex.compile(r" {2,}")
 _WORD = regex.compile(r"\S+")
 _DECORATION = regex.compile(r"[\s()\[\]*<>≤≥/,:+]*(?:\^\S{1,6}|#\d|\(\d\)|\(?note ?\d?\)?)?[\s*)]*", regex.I)
 
@@ -116,6 +117,12 @@ def _continues(text: str, previous: tuple[int, int, CellKind], start: int, end: 
             text[start:end] == "/" and bool(patterns.match(r" -?\d", text[end : end + 3])) and "  " in text.strip()
         )
     return False
+
+
+def has_columns_after_equals(text: str) -> bool:
+    """A row with an equals sign in its name, such as "802.11n (BW=20MHz)", is no equation."""
+    name, *rest = _GAP.split(text.strip()[:MAX_LINE])
+    return "=" in name[:-1] and len(rest) > 3 and all(cell[0].isdigit() and "=" not in cell for cell in rest[:3])
 
 
 def values_in(cells: Sequence[Cell]) -> list[Cell]:

@@ -14,14 +14,16 @@ import regex
 from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.alignment import Extent, align, separation
-from auditor.extract.cells import Cell, CellKind, cells_of, values_in
+from auditor.extract.cells import Cell, CellKind, cells_of, has_columns_after_equals, values_in
 from auditor.extract.columns import Interpreted, RawTable, interpret
 from auditor.extract.context import Context
 from auditor.extract.figures import Role, Table
 from auditor.extract.flattened import one_cell_a_line, one_row_a_line
 from auditor.extract.headers import header_share, headers_by_position, is_header_line
+from auditor.extract.roles import units_in
 from auditor.extract.transposed import LabelledRow, is_labelled, names_quantity, transposed_table
 from auditor.ingest.document import EMPTY, Line, join
+from auditor.rf.units import Dimension
 
 _MAX_HEADER_LINES = 12
 _MAX_FLATTENED_HEADER_LINES = 90
@@ -88,7 +90,7 @@ class LayoutReader:
         among = sum(len(cell.line.text.split()) for cell in cells[first:] if cell.kind is CellKind.TEXT)
         spaced = "  " in text.strip()
         bare = sum(not patterns.search(r"[a-zA-Z]{2}", cell.line.text) for cell in values)
-        equals = text.find("=")
+        equals = -1 if has_columns_after_equals(text) else text.find("=")
         if (
             equals >= 0
             and sum(cell.line.offsets[0] < self.lines[index].offsets[equals] for cell in values) < 3 + (not spaced) * 3
@@ -253,7 +255,13 @@ class LayoutReader:
         ]
         readings = [interpret(raw, self.context) for raw in candidates if raw]
         aligned = any("  " in line.text.strip() for line in header)
-        best = max(readings, key=lambda found: found.score * (0.7 if aligned else 1.1) ** found.table.guessed)
+        wanted = {unit for line in header for unit in units_in(line.text) if unit.dimension is Dimension.DENSITY}
+
+        def merit(found: Interpreted) -> float:
+            lost_results = len(wanted - {figure.unit for figure in found.table.figures})
+            return found.score * (0.7 if aligned else 1.1) ** found.table.guessed - 2 * lost_results
+
+        best = max(readings, key=merit)
         has_sum = any(figure.role is Role.SUM for figure in best.table.figures)
         return best if best.named + has_sum >= 2 and best.score > 0 else None
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import regex
 
 from auditor import patterns
+from auditor.extract.cells import has_columns_after_equals
 from auditor.extract.context import Context
 from auditor.extract.figures import Figure
 from auditor.extract.roles import units_in
@@ -42,7 +43,7 @@ def find_leftovers(lines: Sequence[Line], figures: Sequence[Figure], context: Co
         places = (context.source.place(line, *match.span()) for match in numbers)
         unread = [match for match, place in zip(numbers, places, strict=True) if (place.line, place.column) not in read]
         is_row = (
-            "=" not in text
+            ("=" not in text or has_columns_after_equals(text))
             and len(patterns.findall(r"\p{L}{3,}", text)) <= 2 + len(unread)
             and not patterns.match(r"\s*\d{1,2}\.\d{1,2}\.? +\p{L}[^\d]*$", text)
         )

@@ -92,6 +92,8 @@ def _look(picture: Image.Image) -> _Look:
         return _Look(0, 0, 0, 0)
     level, plumb = split_rules(ink, max(ink.shape[1] // 36, 20))
     ink &= ~thickened(level | plumb)
+    if _is_graph_paper(ink, level, plumb):
+        return _Look(0, 0, 0, 0)
     glyph_ink = glyphs = text_rows = 0
     for top, bottom in _runs(ink.any(axis=1)):
         height = bottom - top
@@ -103,6 +105,13 @@ def _look(picture: Image.Image) -> _Look:
     gaps = [right - left for left, right in _runs(~ink.any(axis=0))[1:-1]]
     columns = max(len(_runs(plumb.any(axis=0))) - 1, 1 + sum(gap > ink.shape[1] / 70 for gap in gaps))
     return _Look(glyph_ink / max(int(ink.sum()), 1), glyphs, text_rows, columns)
+
+
+def _is_graph_paper(ink: Ink, level: Ink, plumb: Ink) -> bool:
+    """A plot's grid has many cells, and most are empty."""
+    rows, columns = _runs(~level.any(axis=1))[1:-1], _runs(~plumb.any(axis=0))[1:-1]
+    filled = [bool(ink[top:bottom, left:right].any()) for top, bottom in rows[:40] for left, right in columns[:40]]
+    return len(filled) >= 40 and sum(filled) < 0.35 * len(filled)
 
 
 def _small(picture: Image.Image) -> Image.Image:

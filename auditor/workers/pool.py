@@ -8,7 +8,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import BrokenExecutor, Future
 from types import TracebackType
 from typing import Any, Self, TypeVar
 
@@ -20,6 +20,7 @@ from auditor.settings import Limits
 from auditor.workers import watchdog
 
 T = TypeVar("T")
+_BROKEN = "the worker processes were ended from outside: run the command again"
 pebble.CONSTS.sleep_unit = 0.01  # its default of 0.1 s would be most of the time that a short report takes
 
 
@@ -32,6 +33,7 @@ class Pool:
 
     def __init__(self, jobs: int, limits: Limits, *, fork: bool = sys.platform == "linux") -> None:
         self._limits = limits
+        self._tasks: dict[Future[Any], tuple[Callable[..., Any], tuple[Any, ...]]] = {}
         context = multiprocessing.get_context("fork" if fork else "spawn")
         self._pool = pebble.ProcessPool(jobs, initializer=_prepare, initargs=(limits,), context=context)
 
@@ -49,14 +51,24 @@ class Pool:
         self._pool.join()
 
     def submit(self, work: Callable[..., T], *arguments: Any) -> Future[T]:
-        future: Future[T] = self._pool.schedule(_timed, [self._limits, work, arguments])
+        try:
+            future: Future[T] = self._pool.schedule(_timed, [self._limits, work, arguments])
+        except RuntimeError:
+            raise UsageError(_BROKEN) from None
+        self._tasks[future] = work, arguments
         return future
 
-    def result(self, future: Future[T]) -> T:
+    def result(self, future: Future[T], *, retry: bool = True) -> T:
         """Raises UnreadableError where the work failed, ran past a limit or crashed its worker."""
+        work, arguments = self._tasks.pop(future)
         try:
             return future.result()
+        except BrokenExecutor:
+            raise UsageError(_BROKEN) from None
         except pebble.ProcessExpired as error:
+            if retry and error.exitcode < 0:  # a signal may have come from outside, and be no fault of the file
+                again: Future[T] = self.submit(work, *arguments)
+                return self.result(again, retry=False)
             cause = watchdog.cause_of(error.exitcode, self._limits)
             raise UnreadableError(cause or f"it hung or crashed its worker (exit code {error.exitcode})") from None
 

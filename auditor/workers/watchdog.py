@@ -7,6 +7,7 @@ import os
 import threading
 import time
 from enum import IntEnum
+from functools import cache
 
 import psutil
 
@@ -26,6 +27,7 @@ class Exit(IntEnum):
 
 
 def start(limits: Limits) -> None:
+    _heartbeat(limits)
     threading.Thread(target=_watch, args=(limits, os.getppid()), daemon=True).start()
 
 
@@ -39,11 +41,20 @@ def cause_of(exit_code: int | None, limits: Limits) -> str | None:
     return causes.get(exit_code)
 
 
+def _heartbeat(limits: Limits) -> None:
+    """Native code that holds the interpreter's lock would starve the watchdog; faulthandler's timer needs no lock."""
+    faulthandler.dump_traceback_later(min(limits.timeout, 1e6) + 2, exit=True, file=_nowhere())
+
+
+@cache
+def _nowhere() -> int:
+    return os.open(os.devnull, os.O_WRONLY)
+
+
 def _watch(limits: Limits, parent: int) -> None:
-    process, nowhere = psutil.Process(), os.open(os.devnull, os.O_WRONLY)
+    process = psutil.Process()
     while True:
-        # Native code that holds the interpreter's lock would starve this thread; faulthandler's timer needs no lock.
-        faulthandler.dump_traceback_later(min(limits.timeout, 1e6) + 2, exit=True, file=nowhere)
+        _heartbeat(limits)
         for _ in range(_TICKS_PER_HEARTBEAT):
             time.sleep(_TICK)
             clock = deadline.overrun()

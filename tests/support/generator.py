@@ -1,4 +1,4 @@
-"""A seeded writer of one set of calculations in many layouts, wordings and units. It shares no code with the auditor."""
+"""A seeded writer of one set of calculations in many layouts, wordings and units. It uses no code of the auditor."""
 
 import random
 from dataclasses import dataclass, replace

@@ -129,15 +129,15 @@ def saved(pictures, form, **options):
     return stream.getvalue()
 
 
-def from_markdown(text):
+def from_converted_text(text):
     """A Word document with real tables, and with LaTeX set as a reader would see it."""
     document = word_document([], [[""]], "unruled")
-    for is_table, lines in groupby(map(_without_latex, text.splitlines()), lambda line: line.startswith("|")):
+    for is_table, lines in groupby(map(_without_latex, text.splitlines()), lambda line: "\t" in line):
         if not is_table:
             for line in filter(str.strip, lines):
                 document.add_paragraph(line)
             continue
-        grid = [line.strip()[1:-1].split("|") for line in lines if not re.fullmatch(r"[-|: ]*-[-|: ]*", line)]
+        grid = [line.split("\t") for line in lines]
         table = document.add_table(len(grid), max(map(len, grid)), style="Table Grid")
         for row, texts in zip(table.rows, grid, strict=True):
             for cell, own in zip(row.cells, texts, strict=False):
@@ -147,7 +147,16 @@ def from_markdown(text):
 
 def _without_latex(line):
     line = re.sub(r"<sup>2</sup>|\^\{2\}|\^2(?!\d)", "²", line.replace("<br>", " ")).replace(r"\mathbf{p}", "π")
-    for command, sign in {"times": "×", "pi": "π", "cdot": "×", "left": "", "right": "", "quad": " ", ",": " "}.items():
+    for command, sign in {
+        "times": "×",
+        "pi": "π",
+        "cdot": "×",
+        "left": "",
+        "right": "",
+        "qquad": " ",
+        "quad": " ",
+        ",": " ",
+    }.items():
         line = line.replace(f"\\{command}", sign)
     for _ in range(4):
         line = re.sub(r"\\(?:text|mathrm|mathbf)\{([^{}]*)\}|_\{([^{}]*)\}", r"\1\2", line)

@@ -5,21 +5,23 @@ from __future__ import annotations
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from lxml import etree
 
 from auditor.errors import UnreadableError
-from auditor.ingest.characters import SYMBOL_FONT, normalise
-from auditor.ingest.document import Block, Document, Gap, Source
+from auditor.ingest.characters import SYMBOL_FONT
+from auditor.ingest.document import Block, Document, Gap, Line, Source
+from auditor.ingest.formats.text import blocks_of
 from auditor.ingest.fractions import restack
 from auditor.ingest.grids import MAX_COLUMNS, RawCell, build_grid
 from auditor.ingest.job import Job, refuse_long_text
 
 Element = etree._Element
 _UNPRINTED = {"del", "moveFrom", "instrText", "Fallback", "pPr", "rPr", "tcPr", "ctrlPr"}
-_CHARACTERS = {"tab": "    ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _MATH = {
     "f": "(({num})/({den}))",
     "sSup": "{e}^({sup})",
@@ -62,11 +64,26 @@ class _Reader:
         self.gaps: list[Gap] = []
 
     def read_body(self, parent: Element, links: dict[str, str] | None = None) -> None:
-        for child in parent:
-            if _name(child) == "p":
-                self.blocks += [normalise(self.source.add(line)) for line in _text(child).rstrip("\n").split("\n")]
-                self.read_pictures(child, links or {})
-            elif _name(child) == "tbl" and child.find(".//{*}tbl") is None:
+        for are_paragraphs, children in groupby(parent, lambda child: _name(child) == "p"):
+            if are_paragraphs:
+                self.read_paragraphs(children, links)
+            else:
+                self.read_containers(children, links)
+
+    def read_paragraphs(self, paragraphs: Iterable[Element], links: dict[str, str] | None) -> None:
+        lines: list[Line] = []
+        for paragraph in paragraphs:
+            lines += [self.source.add(line) for line in _text(paragraph).rstrip("\n").split("\n")]
+            refuse_long_text(self.source.size, self.job.settings)
+            if next(paragraph.iter("{*}blip", "{*}OLEObject"), None) is not None:
+                self.blocks += blocks_of(lines)
+                lines = []
+                self.read_pictures(paragraph, links or {})
+        self.blocks += blocks_of(lines)
+
+    def read_containers(self, children: Iterable[Element], links: dict[str, str] | None) -> None:
+        for child in children:
+            if _name(child) == "tbl" and child.find(".//{*}tbl") is None:
                 self.blocks.append(build_grid(self.source, _rows(child)))
                 self.read_pictures(child, links or {})
             elif _name(child) not in _UNPRINTED:
@@ -100,7 +117,7 @@ def _rows(table: Element) -> list[list[RawCell]]:
                 rows[top][index] = replace(rows[top][index], rows=rows[top][index].rows + 1)
             else:
                 origins[column] = len(rows) - 1, len(rows[-1])
-                rows[-1].append(RawCell(_text(cell), width))
+                rows[-1].append(RawCell(_text(cell).replace("\t", "    "), width))
             column += width
     return rows
 

@@ -43,12 +43,12 @@ def _read_page(source: Source, text: str, page: int | None, more_follows: bool) 
         if table or _HTML_TABLE.search(raw):
             table.append(line)
             if _HTML_TABLE_END.search(raw):
-                yield from _group(lines)
+                yield from blocks_of(lines)
                 yield from _html_blocks(table)
                 lines, table = [], []
         else:
             lines.append(line)
-    yield from _group(lines)
+    yield from blocks_of(lines)
     yield from _html_blocks(table)
 
 
@@ -60,7 +60,8 @@ def _html_blocks(lines: Sequence[Line]) -> list[Block]:
     return embedded_blocks(lines)
 
 
-def _group(raw_lines: Sequence[Line]) -> Iterator[Block]:
+def blocks_of(raw_lines: Sequence[Line]) -> Iterator[Block]:
+    """Lines of text, with those that tabs or bars part into cells as grids."""
     lines = [normalise(plain(_with_tab_stops(line))) for line in raw_lines]
     for delimiter, group in groupby(zip(_delimiters(lines), lines, strict=True), key=lambda pair: pair[0]):
         run = [line for _, line in group]

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import regex
 
@@ -18,8 +18,10 @@ from auditor.rf.limits import Rules, Tier
 
 _MAX_CANDIDATES = 8
 _LOOK_BACK = 400
+_LOOK_BACK_IN_TEXT = 80
 _BLOCK_LINES = 16
 _MERGED_CELL_REACH = 40
+_NOT_NAMES = frozenset({"rf", "eut", "eirp", "erp", "mpe", "fcc", "2", "1", "cm2", "m2", "mhz", "sar"})
 _AXES = ({Tag.GENERAL, Tag.OCCUPATIONAL}, {Tag.FCC, Tag.ISED, Tag.EU})
 
 
@@ -199,6 +201,8 @@ class Scope:
     def _from_text(self, roles: tuple[Role, ...], start: int, end: int) -> list[Candidate]:
         family = POWERS if roles[0] in POWERS else roles
         before, after = self.index.around(family, start, end)
+        if self.view is None:
+            before, after = before[:_LOOK_BACK_IN_TEXT], after[:_LOOK_BACK_IN_TEXT]
         dividers = (self.target.role,) if self.view is None and self.target.role in RESULTS else RESULTS
         earlier, later = self.index.around(dividers, start, end)
         found: list[Candidate] = []
@@ -367,23 +371,11 @@ def frequency_range(figure: Figure) -> tuple[float, float]:
     return (number.value if number.low is None else number.low) * scale, number.value * scale
 
 
-def _names(label: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def _names(label: str) -> frozenset[str]:
     """The names of modes, bands and antennas in a label: its words with digits, and its acronyms."""
     found = patterns.findall(
         r"(?i:band|ant\w*|chain) ?\d+|\w*\d[\w.]*|\b[A-Z][A-Za-z]?[A-Z]\w*|(?i:wi-?fi|bluetooth|zigbee|lora)",
         label[:160],
     )
-    return {regex.sub(r"\W", "", name).lower() for name in found} - {
-        "rf",
-        "eut",
-        "eirp",
-        "erp",
-        "mpe",
-        "fcc",
-        "2",
-        "1",
-        "cm2",
-        "m2",
-        "mhz",
-        "sar",
-    }
+    return frozenset(regex.sub(r"\W", "", name).lower() for name in found) - _NOT_NAMES

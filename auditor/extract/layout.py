@@ -47,6 +47,7 @@ class LayoutReader:
         self.last_header: Sequence[Line] = ()
         self.last_width = 0
         self.floor = 0
+        self.fields_end = 0
 
     def read(self) -> tuple[list[Table], list[Line]]:
         """The tables, and the lines with those that went into a table left empty."""
@@ -315,12 +316,14 @@ class LayoutReader:
         return min(most, len(list(takewhile(lambda text: not header_share(text) or _TIER_CELL.fullmatch(text), texts))))
 
     def transposed(self, first: int) -> tuple[_Found | None, int]:
-        if not is_labelled(self.labelled(first, None)):
+        if first < self.fields_end or not is_labelled(self.labelled(first, None)):
             return None, first
         rows: list[int] = []
         for index in range(first, len(self.lines)):
             if self.values(index) and self.is_field_row(index):
                 rows.append(index)
+                if len(rows) == 4 and not any(len(self.values(at)) > 1 for at in rows):
+                    break
             elif (
                 index - (rows[-1] if rows else first) > 3
                 or len(self.lines[index].text.split()) > 9
@@ -336,6 +339,7 @@ class LayoutReader:
         columns = [(cell.left, cell.right) for cell in widest]
         labelled = [self.labelled(index, columns) for index in rows]
         if sum(map(is_labelled, labelled)) < 0.7 * len(rows):
+            self.fields_end = rows[-1] if len(rows) > _MAX_COLUMNS else 0  # not tried again from each of its lines
             return None, first
         above = next(
             (index for index in range(first - 1, max(first - 3, self.floor - 1), -1) if not self.is_blank(index)), None

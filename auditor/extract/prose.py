@@ -32,6 +32,7 @@ _TWIN_LINK = regex.compile(
 _RULE_NUMBER = regex.compile(r"1\.13(?:07|10)|2\.109[13]|15\.(?:247|407|249|231|209)|802\.1[15]|447498|662911")
 _NUMBERING = regex.compile(r"\d{1,2}(?:\.\d{1,2})?(?:[.)]\s|\s{1,2}\p{Lu}|\s+(?i:results?|conclusions?|summary)\b)")
 _RULE_BAND = regex.compile(r"\b(?:30 ?- ?300|1,?500 ?- ?100,?000) ?MHz ?:", regex.I)
+_AMONG_NUMBERS = regex.compile(r"(?r)(?:[\d.,]{1,20}+[\s|]{1,20}+){8}")  # matched backwards
 _WORKING_REACH = 900
 
 
@@ -80,7 +81,7 @@ class _Reader:
     def could_be_labelled(self, quantity: Quantity) -> bool:
         before = self.text[max(quantity.start - 12, 0) : quantity.start]
         after = self.text[quantity.end : quantity.end + 3]
-        if _RULE_NUMBER.fullmatch(quantity.number.text):
+        if _RULE_NUMBER.fullmatch(quantity.number.text) or _AMONG_NUMBERS.match(self.text, 0, quantity.start):
             return False
         opens_line = patterns.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
         if opens_line and _NUMBERING.match(self.text, quantity.start):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -91,7 +92,7 @@ def role_of(label: str, unit: Unit | None) -> Role | None:
     return _BY_DIMENSION.get(unit.dimension, lambda label, unit: None)(label, unit)
 
 
-def _last(pattern: regex.Pattern[str], label: str) -> int:
+def _last(pattern: re.Pattern[str], label: str) -> int:
     return max((match.end() for match in pattern.finditer(label)), default=-1)
 
 
@@ -108,7 +109,7 @@ def _power_role(label: str, unit: Unit) -> Role | None:
     ):
         return Role.THRESHOLD
     eirp, erp = _last(v.EIRP, label), _last(v.ERP, label)
-    if max(eirp, erp) < 0 or _last(regex.compile(r"conducted (?:output |rf )?power", regex.I), label) > max(eirp, erp):
+    if max(eirp, erp) < 0 or _last(re.compile(r"conducted (?:output |rf )?power", re.I), label) > max(eirp, erp):
         return Role.POWER
     return Role.ERP if erp >= eirp else Role.EIRP
 
@@ -129,9 +130,9 @@ def _decibel_role(label: str, unit: Unit) -> Role | None:
         Role.GAIN: _last(v.GAIN_NAMED, label),
         Role.LOSS: _last(v.LOSS, label),
         Role.TOLERANCE: _last(
-            regex.compile(
+            re.compile(
                 r"toleran\w+|\btol\b|variation|accuracy|±|tune[- ]?up\W*(?:dB\W*)?$|tune[- ]?up (?:factor|margin)",
-                regex.I,
+                re.I,
             ),
             label,
         ),
@@ -212,12 +213,12 @@ def _role_without_unit(label: str) -> Role | None:
         (v.DENSITY_NAMED, Role.DENSITY),
         (v.GAIN_NAMED, Role.GAIN),
         (v.LOSS, Role.LOSS),
-        (regex.compile(r"^(?!.*(?:power|max)).*toleran", regex.I), Role.TOLERANCE),
+        (re.compile(r"^(?!.*(?:power|max)).*toleran", re.I), Role.TOLERANCE),
         (v.EIRP, Role.EIRP),
         (v.ERP, Role.ERP),
         (v.POWER, Role.POWER),
         (v.DISTANCE, Role.DISTANCE),
-        (regex.compile(r"\bfr(?:eq|q)|^f$", regex.I), Role.FREQUENCY),
+        (re.compile(r"\bfr(?:eq|q)|^f$", re.I), Role.FREQUENCY),
         (v.SUM, Role.SUM),
         (v.RESULT, Role.SAR_VALUE),
         (v.DENSITY, Role.DENSITY),

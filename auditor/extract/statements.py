@@ -74,7 +74,7 @@ TOPIC_WORDS = {
     Topic.GAIN_CAP: v.words(r"e\.?i?\.?r\.?p\.?\)?\s+(?:power )?(?:limit|cap)\w*|22\.913|24\.232|27\.50"),
     Topic.ABOVE_1500_MHZ: v.words(r"bluetooth|ble|wi-?fi|wlan|802\.11\w*|zigbee|u-?nii|(?:2\.4|5\.[1-8]) ?G(?:Hz)?"),
     Topic.EXTREMITY: v.words(
-        r"hand-?held|wrist|finger|limb-? ?worn|extremity (?:only|use|exposure|device)|[\d.]+ ?< ?7\.5"
+        r"hand-?held|wrist|finger|limb-? ?worn|extremity (?:only|use|exposure|device)|\d ?< ?7\.5"
     ),
     Topic.SAR_TESTED: v.words(r"sar (?:test )?report|measured sar"),
 }

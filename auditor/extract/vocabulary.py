@@ -12,9 +12,9 @@ from auditor.rf import units
 from auditor.rf.units import Unit
 
 
-def words(pattern: str) -> regex.Pattern[str]:
-    """A pattern that matches whole words only."""
-    return regex.compile(rf"(?<!\p{{L}})(?:{pattern})(?!\p{{L}})", regex.I)
+def words(pattern: str) -> re.Pattern[str]:
+    """A pattern that matches whole words only. `re` compiles it three times as fast as `regex`, and there are many."""
+    return re.compile(rf"(?<![^\W\d_])(?:{pattern})(?![^\W\d_])", re.I)
 
 
 _SQUARE = r"(?: ?\^? ?2(?![.,]?\d)| ?\^ ?\(2\)|\?)?"
@@ -90,8 +90,8 @@ EIRP = words(
     r"e\.? ?i\.? ?r\.? ?p\.?|eirp\w{1,4}|erip|(?:isotropic(?:ally)? )?radiated (?:output |rf )?power|p ?[×*x]? ?g"
 )
 ERP = words(r"e\.?r\.?p\.?|erp(?:max|avg|i)|effective radiated power")
-GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|(?<!\d[- ]?)g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)|ag|directivity")
-GAIN_NAMED = words(r"gains?|d\.?g|(?<!\d[- ]?)g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
+GAIN = words(r"gains?|ant(?:enna)?s?|d\.?g|(?<!\d)(?<!\d[- ])g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)|ag|directivity")
+GAIN_NAMED = words(r"gains?|d\.?g|(?<!\d)(?<!\d[- ])g ?(?:t|ant|max|n|num)?(?= ?[(\[=:]|$)")
 LOSS = words(r"loss(?:es)?|attenuat\w+|cable|coax|feeder|insertion")
 DUTY = words(
     r"duty|d\.?c\.?f?(?= ?[(\[=:]|$)|(?:time[- ]|frame[- ])?averag\w+ (?:factor|correction)"
@@ -170,7 +170,7 @@ PASSES = words(r"pass(?:ed|es)?|compl(?:ies|iant|y|ied|iance)|compiles|ok|exempt
 FAILS = words(r"fail(?:ed|s)?|(?:not|non)[- ]?(?:compl\w+|exempt\w*|excluded|pass\w*)|exceed(?:s|ed)")
 STRUCK = regex.compile(r"-{1,5}|/|\\|n/?\.?a\.?|none|\*", regex.I)
 
-TAG_WORDS: dict[Tag, regex.Pattern[str]] = {
+TAG_WORDS: dict[Tag, re.Pattern[str]] = {
     Tag.MAXIMUM: words(r"max(?:imu[mn])?|highest|worst|upper"),
     Tag.MINIMUM: words(r"min(?:imum)?|lowest"),
     Tag.TUNE_UP: words(r"tune[- ]?up|turn[- ]?up|tuned|toleran\w+"),
@@ -190,7 +190,7 @@ TAG_WORDS: dict[Tag, regex.Pattern[str]] = {
         r"|at which|reache[sd]"
     ),
     Tag.GENERAL: words(r"un-?controlled|general|public|(?:non-|not )occupational|bystanders?"),
-    Tag.OCCUPATIONAL: words(r"(?<!un-|non-|not )(?:controlled|occupational)|(?<!occupational )workers?"),
+    Tag.OCCUPATIONAL: words(r"(?<!un-)(?<!non-|not )(?:controlled|occupational)|(?<!occupational )workers?"),
     Tag.FCC: words(r"fcc|usa?|cfr|1\.1310"),
     Tag.ISED: words(r"ic|isedc?|rss|canad\w+|safety code"),
     Tag.EU: words(r"eu|ce|icnirp|europe\w*|en ?\d{5}|as/nzs|arpansa|austral\w+"),

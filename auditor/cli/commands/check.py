@@ -6,6 +6,7 @@ import argparse
 import io
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from typing import IO
 
 from auditor.cli.configuration import configure
@@ -43,12 +44,15 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _audit_all(sources: Sequence[Source], settings: Settings, with_evidence: bool, pool: Pool) -> Iterator[Audited]:
     futures = [pool.submit(_audit, source, settings, with_evidence) for source in sources]
-    for source, future in zip(sources, futures, strict=True):
-        try:
-            yield pool.result(future)
-        except UnreadableError as error:
-            report = unreadable(source.name, str(error))
-            yield report, evidence_for(report)
+    return (_awaited(source, future, pool) for source, future in zip(sources, futures, strict=True))
+
+
+def _awaited(source: Source, future: Future[Audited], pool: Pool) -> Audited:
+    try:
+        return pool.result(future)
+    except UnreadableError as error:
+        report = unreadable(source.name, str(error))
+        return report, evidence_for(report)
 
 
 def _audit(source: Source, settings: Settings, with_evidence: bool) -> Audited:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from auditor.bind import inputs, regulations, routes
+from auditor.bind import adjustments, inputs, regulations, routes
 from auditor.bind.calculation import Calculation, Misprint
 from auditor.bind.choosing import Choice, choose, reading
 from auditor.bind.confidence import doubt_about, is_an_input
@@ -221,7 +221,7 @@ def _bound(scope: Scope, unit: Unit) -> Term | None:
         options = regulations.sar_limits(scope)
     elif role is Role.THRESHOLD:
         options = [term for term in inputs.printed_powers(scope) if term.figure and term.figure.unit]
-        options = [term for own in options for term in inputs.with_factors(own, scope, options)]
+        options = [term for own in options for term in adjustments.with_factors(own, scope, options)]
     elif role is Role.SAFE_DISTANCE:
         options = [term for c in scope.near(Role.DISTANCE) if c.figure.unit for term in leaf(c.figure, c.figure.unit)]
     else:

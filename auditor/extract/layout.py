@@ -13,13 +13,14 @@ import regex
 
 from auditor import patterns
 from auditor.extract import vocabulary as v
-from auditor.extract.alignment import Extent, align, separation
+from auditor.extract.alignment import Extent
 from auditor.extract.cells import Cell, CellKind, cells_of, has_columns_after_equals, values_in
-from auditor.extract.columns import Interpreted, RawTable, interpret
+from auditor.extract.columns import Interpreted, interpret
 from auditor.extract.context import Context
 from auditor.extract.figures import Role, Table
 from auditor.extract.flattened import one_cell_a_line, one_row_a_line
 from auditor.extract.headers import header_share, headers_by_position, is_header_line
+from auditor.extract.positions import MAX_COLUMNS, slots_of, table_by_position
 from auditor.extract.roles import units_in
 from auditor.extract.transposed import LabelledRow, is_labelled, names_quantity, transposed_table
 from auditor.ingest.document import EMPTY, Line, join
@@ -27,7 +28,6 @@ from auditor.rf.units import Dimension
 
 _MAX_HEADER_LINES = 12
 _MAX_FLATTENED_HEADER_LINES = 90
-_MAX_COLUMNS = 60
 _TIER_CELL = v.words(r"(?:(?:occupational|(?:un)?controlled|general|public|population)[ /]*)+")
 _HEADING = regex.compile(r"\d{1,2}\.\d{1,2}\.? +\p{Lu}\p{L}{4,}(?: \p{L}+)*")
 _RESULT_WITH_UNIT = regex.compile(r"0[.,]\d{3,} ?[mu]?W/c?m\S*")
@@ -83,7 +83,7 @@ class LayoutReader:
 
     def is_data(self, index: int, least: int = 2) -> bool:
         cells, values = self.cells[index] or [], self.values(index)
-        if len(values) < least or len(cells) > _MAX_COLUMNS:
+        if len(values) < least or len(cells) > MAX_COLUMNS:
             return False
         text = self.lines[index].text
         first = cells.index(values[0])
@@ -248,7 +248,7 @@ class LayoutReader:
     def best_reading(self, header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> Interpreted | None:
         if not any(header_share(line.text) > 0.3 for line in header):
             return None
-        tight, loose = (_by_position(header, body, reach) for reach in (4, 9))
+        tight, loose = (table_by_position(header, body, reach) for reach in (4, 9))
         candidates = [
             loose,
             tight if len(tight.headers) != len(loose.headers) else None,
@@ -339,7 +339,7 @@ class LayoutReader:
         columns = [(cell.left, cell.right) for cell in widest]
         labelled = [self.labelled(index, columns) for index in rows]
         if sum(map(is_labelled, labelled)) < 0.7 * len(rows):
-            self.fields_end = rows[-1] if len(rows) > _MAX_COLUMNS else 0  # not tried again from each of its lines
+            self.fields_end = rows[-1] if len(rows) > MAX_COLUMNS else 0  # not tried again from each of its lines
             return None, first
         above = next(
             (index for index in range(first - 1, max(first - 3, self.floor - 1), -1) if not self.is_blank(index)), None
@@ -356,7 +356,7 @@ class LayoutReader:
         cells = self.cells[index] or []
         if patterns.search(r"\d (?:\p{Ll}+,? ){4}|[\d%)] ?[+×*/] ?[\d(][^=]{0,200}= ?\d", self.lines[index].text):
             return False  # a sentence or an equation
-        return cells[0].kind is CellKind.TEXT and len(cells) < _MAX_COLUMNS and len(cells[0].line.text.split()) < 12
+        return cells[0].kind is CellKind.TEXT and len(cells) < MAX_COLUMNS and len(cells[0].line.text.split()) < 12
 
     def labelled(self, index: int, columns: Sequence[Extent] | None) -> LabelledRow:
         cells = self.cells[index] or []
@@ -368,7 +368,7 @@ class LayoutReader:
         values = [cell for cell in cells[first:] if cell.kind is not CellKind.TEXT]
         rest = [cell for cell in cells[first:] if cell.kind is CellKind.TEXT]
         words = [*cells[:first], *(cell for cell in rest if v.is_only_unit(cell.line.text))]
-        slots = _slots(values, columns, 25) if columns and len(values) != len(columns) else list(range(len(values)))
+        slots = slots_of(values, columns, 25) if columns and len(values) != len(columns) else list(range(len(values)))
         label = join(part for cell in words for part in (cell.line, " ")).stripped()
         return LabelledRow(
             label,
@@ -390,45 +390,3 @@ def _qualifies(cells: Sequence[Cell], at: int) -> bool:
             patterns.search(r"(?:\bat|@|=|for)$", cells[at - 1].line.text, regex.I) or cells[at].line.text[0] == "("
         )
     )
-
-
-def _slots(cells: Sequence[Cell], columns: Sequence[Extent], reach: float) -> list[int | None]:
-    return align(len(cells), len(columns), lambda i, j: separation((cells[i].left, cells[i].right), columns[j]), reach)
-
-
-def _by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]], reach: float) -> RawTable:
-    """`reach` is how far a value may stand from a column and still be in it."""
-    columns: list[Extent] = []
-    filled: list[dict[int, Line]] = []
-    numeric = [[cell for cell in cells if cell.kind is not CellKind.TEXT] for cells in body]
-    for row in sorted(range(len(body)), key=lambda row: -len(numeric[row])):
-        cells = numeric[row]
-        slots = _slots(cells, columns, 4)
-        if len(cells) == len(columns) and slots.count(None) > 1:
-            slots = list(range(len(cells)))  # the same columns, shifted as after a page break
-        elif None in slots:
-            slots = _slots(cells, columns, reach)
-        _enter(cells, slots, row, columns, filled)
-    for row, whole_row in enumerate(body):
-        for cell in (cell for cell in whole_row if cell.kind is CellKind.TEXT):
-            overlapped = [
-                at
-                for at, (left, right) in enumerate(columns)
-                if cell.left < right and left < cell.right and row not in filled[at]
-            ]
-            _enter([cell], [overlapped[0] if overlapped else None], row, columns, filled)
-    rows = [[own.get(row, EMPTY) for own in filled] for row in range(len(body))]
-    return RawTable(headers_by_position(header, columns), rows)
-
-
-def _enter(
-    cells: Sequence[Cell], slots: Sequence[int | None], row: int, columns: list[Extent], filled: list[dict[int, Line]]
-) -> None:
-    for cell, slot in zip(cells, slots, strict=True):
-        if slot is not None:
-            filled[slot][row] = cell.line
-    for cell, slot in zip(cells, slots, strict=True):
-        if slot is None and len(columns) < _MAX_COLUMNS:
-            at = sum(left + right < cell.left + cell.right for left, right in columns)
-            columns.insert(at, (cell.left, cell.right))
-            filled.insert(at, {row: cell.line})

@@ -13,8 +13,9 @@ from auditor.extract.context import Context
 from auditor.extract.equations import Arithmetic, find_arithmetic, subject_before
 from auditor.extract.figures import Figure, Role, Tag
 from auditor.extract.labels import WORKING, Label, label_of
+from auditor.extract.meaning import Meaning
 from auditor.extract.numbers import Quantity, scan
-from auditor.extract.prose_roles import Meaning, meaning_of
+from auditor.extract.prose_roles import meaning_of
 from auditor.extract.roles import tags_of
 from auditor.ingest.document import Line, join
 from auditor.rf.units import Dimension

@@ -114,3 +114,9 @@ def test_two_reports_in_one_file_share_no_figures(tmp_path):
     cover = "RF Exposure Report\nFCC ID: {}\n"
     text = cover.format("2ZZZZ-A1") + fields() + "\n" + cover.format("2ZZZZ-B2") + fields(gain=None)
     assert [check.status for check in audit_content(tmp_path, text).results] == ["consistent", "unverified"]
+
+
+@pytest.mark.parametrize("cell", ["", "#REF!", "NaN"])
+def test_row_without_its_power_is_not_judged_by_the_next_row_s(cell, tmp_path):
+    rows = [HEADER, [*ROWS[0][:2], cell, *ROWS[0][3:]], *ROWS[1:]]
+    assert densities(audit_content(tmp_path, delimited(",", rows))) == [(0.0385, None, "unverified"), *DENSITIES[1:]]

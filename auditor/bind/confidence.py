@@ -147,6 +147,8 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
         and not scope.near(*POWERS)
     ):
         yield "it is a measured value"
+    if lacking := _borrowed(term, scope):
+        yield f"its row has no {lacking.role} that could be read"
     if figure.role in (*RESULTS, *POWERS, Role.MAX_GAIN) and not figure.twin:
         yield from _unprinted_factors(choice, term, established)
     if (
@@ -203,6 +205,17 @@ def _doubts_about_place(scope: Scope, term: Term, column: Sequence[Choice]) -> I
         and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY))
     ):
         yield "it does not repeat a result of the table"
+
+
+def _borrowed(term: Term, scope: Scope) -> Figure | None:
+    """An input taken from the next row, in a column that every other row fills: a gap, and no merged cell."""
+    if scope.view is None or scope.row is None or scope.row.total or len(scope.view.cells) < 3:
+        return None
+    cells = scope.view.cells
+    borrowed = (
+        f for f in term.figures(*POWERS, Role.GAIN) if scope.view.holds(f) and f.column not in cells[scope.position]
+    )
+    return next((f for f in borrowed if scope.view.filled[f.column] == len(cells) - 1), None)
 
 
 def _others_fit(scope: Scope, column: Sequence[Choice]) -> bool:

@@ -96,6 +96,11 @@ class TableView:
         return [{figure.column: figure for figure in row.figures} for row in self.table.rows]
 
     @cached_property
+    def filled(self) -> Counter[str]:
+        """How many rows have a figure in each column."""
+        return Counter(column for row in self.cells for column in row)
+
+    @cached_property
     def label_counts(self) -> Counter[str]:
         return Counter(row.label for row in self.table.rows)
 

@@ -24,7 +24,7 @@ _WHOLE_GROUP = regex.compile(r" \d{3}(?:\.\d+)?(?![\d.,]\d|\d)")
 _DECIMAL_GROUP = regex.compile(r" \d{1,3}(?![.,]?\d|[-~]\d)")
 _CROWD = regex.compile(r"(?:(?<![\w.])-?\d[\d.,]{0,20}+ ){3}-?\d")
 _UNIT_AFTER = regex.compile(
-    r"(?: {0,2}|\s?\n\s*|(?P<far> {3,60})|(?<=\d)-(?=[a-z])|(?P<bracket>\n? {0,60}[(\[] ?))"
+    r"(?: {0,2}|\s?\n\s*|(?P<far> {3,60})|(?<=\d)-(?=[a-z])|(?P<bracket>(?:\n {0,200}| {0,60})[(\[] ?))"
     rf"(?P<unit>{UNIT})(?(far)(?=  |\W? *$))(?(bracket) ?[)\]])",
     regex.I | regex.M,
 )

@@ -88,6 +88,7 @@ def report_on(name: str, document: Document, bindings: Sequence[Binding], settin
         checks += own_checks
         findings += own_findings
     unread = any(finding.code == "page-unread" for finding in findings)
+    ignored = tuple(dict.fromkeys(finding.code for finding in findings if finding.code in settings.ignore))
     findings = sorted((finding for finding in findings if finding.code not in settings.ignore), key=_urgency)
     used = {source.role for check in checks for source in check.inputs if source.place is None}
     report = Report(
@@ -95,6 +96,7 @@ def report_on(name: str, document: Document, bindings: Sequence[Binding], settin
         status=_status(checks, findings, unread),
         checks=tuple(checks),
         findings=tuple(findings),
+        ignored=ignored,
         identity=bindings[0].index.exhibit.identity,
         assumptions=tuple(assumption for assumption in settings.assume if assumption.partition("=")[0].strip() in used),
     )

@@ -90,7 +90,9 @@ class Finding:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
-    """`excerpts` holds, by line number, the text around each finding."""
+    """`ignored` has the codes of the findings that the settings dropped. `excerpts` holds, by line number, the
+    text around each finding.
+    """
 
     path: str
     status: Status
@@ -98,6 +100,7 @@ class Report:
     findings: tuple[Finding, ...] = ()
     identity: Identity = Identity()
     assumptions: tuple[str, ...] = ()
+    ignored: tuple[str, ...] = ()
     excerpts: Mapping[int, str] = field(default_factory=dict, compare=False, repr=False)
 
     @property

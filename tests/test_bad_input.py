@@ -114,6 +114,8 @@ ABSURD = {
     "1e999 as the result": fields(density="1e999 mW/cm2"),
     "400 dBm": fields(power="400 dBm"),
     "40000 dBm": fields(power="40000 dBm"),
+    "1550 dBi": fields(gain="1550 dBi"),
+    "absurd limit": fields(more=f"Limit: {'9' * 30} dBm\n", density="0.0385 mW/cm2"),
     "division by zero": f"{TITLE}\nS = 69.18 × 1.514 / (4π × 0²) = 0.0208 mW/cm2\n",
     "nested brackets": f"{TITLE}\nS = {'(' * 10_000}104.7{')' * 10_000} / 5026 = 0.0208 mW/cm2\n",
     "a megabyte on one line": fields(density="0.0385 mW/cm2").replace("\n", "; ") + " and so on" * 100_000,

@@ -212,3 +212,7 @@ def test_bash_completion(words, offered):
     assert subprocess.run(
         [program("bash")], input=script, capture_output=True, text=True, cwd=CORPUS
     ).stdout.split() == [offered]
+
+
+def test_ignored_findings_are_named():
+    assert run("check", FAULTY, "--ignore", "result-mismatch").stdout.endswith("verified; ignored result-mismatch\n")

@@ -120,3 +120,34 @@ def test_two_reports_in_one_file_share_no_figures(tmp_path):
 def test_row_without_its_power_is_not_judged_by_the_next_row_s(cell, tmp_path):
     rows = [HEADER, [*ROWS[0][:2], cell, *ROWS[0][3:]], *ROWS[1:]]
     assert densities(audit_content(tmp_path, delimited(",", rows))) == [(0.0385, None, "unverified"), *DENSITIES[1:]]
+
+
+def test_csv_table_among_shorter_rows(tmp_path):
+    notes = [
+        ["FCC ID", "2ZZZZ-A1"],
+        ["Model", "A-1"],
+        ["Category", "Mobile"],
+        ["Applicant", "Sample"],
+        ["Rule", "Part 2"],
+    ]
+    rows = [[TITLE], *notes, ["1. Results"], HEADER, *ROWS, ["The device complies."]]
+    assert densities(audit_content(tmp_path, delimited(",", rows))) == DENSITIES
+
+
+def test_spreadsheet_error_in_place_of_a_result_is_not_clean(tmp_path):
+    rows = [HEADER, [*ROWS[0][:5], "#DIV/0!", "1.0"], *ROWS[1:]]
+    assert audit_content(tmp_path, delimited(",", rows)).status == "incomplete"
+
+
+def test_gain_in_a_table_of_device_data_conflicts_with_the_calculation(tmp_path):
+    device = "| FCC ID | 2ZZZZ-A1 |\n| Model | A-1 |\n| Antenna gain | 19.0 dBi |\n\nContains FCC ID: 2YYYY-M1\n\n"
+    report = audit_content(tmp_path, device + TABLE.replace("0.0385", "0.0208"))
+    # 18.4 dBm + 19 dBi at 20 cm is 1.093 mW/cm².
+    assert [(f.code, f.verdict_changed, "1.09 mW/cm²" in f.message) for f in report.findings] == [
+        ("input-conflict", True, True)
+    ]
+
+
+def test_fcc_id_is_not_that_of_a_module(tmp_path):
+    report = audit_content(tmp_path, "Contains FCC ID: 2YYYY-M1\n" + fields(more="FCC ID: 2ZZZZ-A1\n"))
+    assert report.identity.fcc_id == "2ZZZZ-A1"

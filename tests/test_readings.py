@@ -208,3 +208,20 @@ def test_assumption_never_overrides_a_printed_input():
     # 0.00926 is the density at 30 cm.
     report = audit_text(fields(density="0.00926 mW/cm2"), Settings(assume=("distance=30cm",)))
     assert (report.status, report.assumptions) == ("discrepancies", ())
+
+
+def test_extremity_threshold_does_not_serve_a_report_that_names_only_1_g():
+    # 12.59 mW / 5 mm × √2.48 = 3.965.
+    table = (
+        "Frequency (GHz)   Power (mW)   Distance (mm)   Result   Threshold\n     2.48            12.59           5 "
+        "         3.97       7.5"
+    )
+    assert codes(audit_text(f"{SAR}\n{table}\n\nSAR testing is not required.\n")) == ["verdict-mismatch"]
+
+
+def test_row_of_a_rule_for_static_fields_is_no_result():
+    rule = (
+        "Frequency range   Flux density (mT)   Power density (W/m2)\n0Hz                      40                  "
+        "--\n\n"
+    )
+    assert [check.stated for check in audit_text(rule + fields()).results] == [0.0208]

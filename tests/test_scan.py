@@ -44,7 +44,7 @@ def test_summary_puts_the_worst_first(tmp_path):
     assert done.returncode == 1
     for line in ("21 files: 21 audited", "13  clean", "2  error[result-mismatch] in 2 files", "1  copied-value"):
         assert line in done.stdout
-    worst = [line.split()[0] for line in done.stdout.partition("Worst reports\n")[2].splitlines()[::2]]
+    worst = [line.split()[0] for line in done.stdout.partition("Worst reports\n")[2].splitlines()[:4:2]]
     assert worst[:2] == ["outdoor-bridge.pdf", "soil-probe-hub.pdf"]
     assert [path.name for path in tmp_path.iterdir()] == ["scan.db"]
 

@@ -63,13 +63,13 @@ class Store:
             statuses=dict(self._db.execute(f"SELECT status, count(*) FROM {_THIS_SCAN} GROUP BY 1")),
             codes=self._db.execute(by_code).fetchall(),
             causes=dict(self._db.execute(by_cause)),
-            worst=self._first("discrepancies", _WORST_SHOWN),
-            unreadable=self._first("unreadable", _UNREADABLE_SHOWN),
+            worst=self._first("status = 'discrepancies' OR verdict_changed", _WORST_SHOWN),
+            unreadable=self._first("status = 'unreadable'", _UNREADABLE_SHOWN),
         )
 
-    def _first(self, status: str, count: int) -> list[Record]:
-        query = f"SELECT path, report FROM {_THIS_SCAN} WHERE status = ? ORDER BY {_WORST_FIRST} LIMIT ?"
-        return [json.loads(report) | {"path": path} for path, report in self._db.execute(query, (status, count))]
+    def _first(self, condition: str, count: int) -> list[Record]:
+        query = f"SELECT path, report FROM {_THIS_SCAN} WHERE {condition} ORDER BY {_WORST_FIRST} LIMIT ?"
+        return [json.loads(report) | {"path": path} for path, report in self._db.execute(query, (count,))]
 
     def _audit_id(self, digest: str) -> int | None:
         row = self._db.execute(

@@ -170,6 +170,9 @@ def limits_for(scope: Scope, dimension: Dimension) -> list[Term]:
 
 def sar_limits(scope: Scope) -> list[Term]:
     printed = inputs.as_terms(scope.find(Role.SAR_LIMIT), (units.ONE,))
+    mentions = scope.index.mentions
+    if mentions(Topic.ONE_GRAM) and not (mentions(Topic.TEN_GRAM) or mentions(Topic.EXTREMITY)):
+        printed = [term for term in printed if term.value.value != thresholds.SAR_10G]
     extremity = Tag.EXTREMITY in scope.target.tags
     return [*printed, constant(thresholds.SAR_1G, "3.0", 0.8 + extremity), constant(thresholds.SAR_10G, "7.5", 1.2)]
 

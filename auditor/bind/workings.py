@@ -12,8 +12,9 @@ from auditor.bind.factors import factors_of
 from auditor.bind.literal import GARBLED, is_whole, literal_readings, working_adds
 from auditor.bind.reassembly import as_density, as_field, as_safe_distance, as_sar_value
 from auditor.bind.scope import Scope
-from auditor.bind.terms import Term, combine, constant, dearer, leaf
-from auditor.extract.figures import POWERS, Expression, Operand, Role, leaves
+from auditor.bind.terms import Term, combine, constant, dearer, leaf, total
+from auditor.bind.totals import row_shares
+from auditor.extract.figures import POWERS, Expression, Operand, Operation, Role, Tag, leaves
 from auditor.rf import units
 from auditor.rf.units import Unit
 
@@ -34,6 +35,8 @@ def working_readings(scope: Scope, unit: Unit) -> list[Term]:
             literal = []  # right as arithmetic, and wrong as physics
         if scope.target.role in (Role.GAIN, Role.EIRP) and (over_dipole := _dbd_taken_for_dbi(working, scope)):
             return over_dipole
+        if Tag.AGAINST_ONE in scope.target.tags and (shares := _densities_as_shares(working, scope)):
+            return shares
         if shaped or literal:
             return [
                 *shaped,
@@ -42,6 +45,20 @@ def working_readings(scope: Scope, unit: Unit) -> list[Term]:
                 ),
             ]
     return []
+
+
+def _densities_as_shares(working: Expression, scope: Scope) -> list[Term]:
+    """The right reading of a sum that adds the densities of a table, though a limit of theirs is not 1."""
+    parts = working.arguments if isinstance(working, Operation) and working.operator == "+" else ()
+    densities = {f.number.text: f for f in scope.index.of(Role.DENSITY)[:200] if f in scope.index.rows}
+    ratios = {figure.number.text for figure in scope.index.of(Role.RATIO)[:200]}
+    texts = [part.number.text if isinstance(part, Operand) else "" for part in parts]
+    if not texts or not set(texts) <= densities.keys() or set(texts) <= ratios:
+        return []
+    shares = [row_shares(scope.index.rows[densities[text]], scope) for text in texts]
+    if any(len(own) != 1 for own in shares) or all(own[0].arguments[1].value.value >= 1 for own in shares):
+        return []
+    return total(own[0] for own in shares)
 
 
 def _quotes_decibels(term: Term) -> bool:

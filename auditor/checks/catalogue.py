@@ -57,7 +57,8 @@ CODES = {
     ),
     "input-conflict": Entry(
         "warning",
-        "One input has two values in the report, such as the gain in the summary and in the table.",
+        "One input has two values in the report, such as the gain in the summary and in the table, or a term of a "
+        "sum and the ratio that it quotes.",
         "The calculation must use the device's highest gain, and the separation that it declares.",
         "Find out which is right, and use it throughout.",
     ),
@@ -82,7 +83,7 @@ CODES = {
     ),
     "simultaneous-not-summed": Entry(
         "warning",
-        "The report says that radios run together, and sums nothing.",
+        "The report says that radios run together, and sums nothing, or leaves the worst of them out of its sum.",
         "KDB 447498 and 47 CFR 1.1307(b)(3)(ii): the sum of each radio's share of its limit must be at most 1.",
         "Add the worst ratio of each radio that can transmit at the same time.",
     ),

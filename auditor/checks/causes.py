@@ -40,7 +40,10 @@ def cause_of(judged: Judged, others: Sequence[Judged]) -> Cause:
     assert term is not None
     number = calculation.figure.number
     printed = calculation.unit.to_base(Interval.around(number.value, number.step * 0.55))
-    trials = list(_trials(calculation, term)) if number.value != 0 else []
+    try:
+        trials = list(_trials(calculation, term)) if number.value != 0 else []
+    except ArithmeticError:  # an absurd input, which has its own finding
+        trials = []
     # A slip that gives every digit beats one that is within the inputs' rounding, and that one a figure cut short.
     exact = {code: text for code, text, value in trials if printed.low <= value.value <= printed.high}
     found = exact if number.digits >= _TELLING_DIGITS else {}

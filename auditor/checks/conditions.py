@@ -1,4 +1,4 @@
-"""Findings about the conditions of an evaluation: its separation, its tier, and radios that run together."""
+"""Findings about the conditions of an evaluation: its separation and its tier."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from auditor.checks import wording
 from auditor.checks.judging import Judged
 from auditor.checks.verdicts import declared_distance, distance_of, fails, verdict_findings
 from auditor.extract.figures import Role, Tag
-from auditor.extract.statements import Topic, radio_of
+from auditor.extract.statements import Topic
 from auditor.report import CheckStatus, Finding, Severity
 from auditor.rf.formulas import MOBILE_SEPARATION_CM, SAR_TOP_MHZ
 from auditor.rf.limits import Tier
@@ -100,56 +100,3 @@ def _over_general_limit(occupational: Sequence[Judged], all_judged: Sequence[Jud
             general = next(iter(of_tier(terms, Tier.GENERAL)), None)
             if general and not general.doubt:
                 yield from verdict_findings([replace(judged, bound=general.value)])
-
-
-def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    place = index.exhibit.statements.together
-    totals = (
-        judged.figure.role is Role.SUM
-        or (
-            judged.figure.role in (Role.DENSITY, Role.RATIO)
-            and (
-                Tag.TOTAL in judged.figure.tags
-                or (judged.calculation.scope.row and judged.calculation.scope.row.total)
-                or _adds(judged)
-            )
-        )
-        for judged in all_judged
-    )
-    if place is None or any(totals):
-        return
-    worst: dict[str, float] = {}
-    for judged in all_judged:
-        if judged.figure.role is Role.DENSITY and judged.share is not None:
-            radio = _radio(judged)
-            worst[radio] = max(worst.get(radio, 0), judged.share)
-    if len(worst) > 1:
-        parts = " + ".join(f"{wording.rounded(share)} ({radio})" for radio, share in worst.items())
-        total = sum(worst.values())
-        message = (
-            "The report says that radios run together, and sums nothing. If all do, the worst ratios add up to "
-            f"{parts} = {wording.rounded(total)}, {'over' if total > 1 else 'within'} the limit of 1."
-        )
-        yield Finding(code="simultaneous-not-summed", severity=Severity.WARNING, message=message, place=place)
-
-
-def _adds(judged: Judged) -> bool:
-    return judged.term is not None and len(judged.term.figures(Role.DENSITY, Role.RATIO, Role.UNKNOWN)) > 1
-
-
-def _radio(judged: Judged) -> str:
-    """A radio is told by its technology where the row names one, and by its band."""
-    scope = judged.calculation.scope
-    technology = radio_of(f"{scope.row.label if scope.row else judged.figure.label} {judged.figure.section}")
-    candidates = sorted(scope.find(Role.FREQUENCY), key=lambda candidate: candidate.cost)
-    mhz = frequency_range(candidates[0].figure)[0] if candidates else 0
-    band = (
-        ""
-        if technology == "cellular" or not mhz
-        else "5 GHz"
-        if 5000 < mhz < 5925
-        else "6 GHz"
-        if 5925 <= mhz < 7200
-        else f"{mhz // 100 / 10:g} GHz"
-    )
-    return f"{technology} {band}".strip() or "unnamed"

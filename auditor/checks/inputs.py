@@ -9,7 +9,7 @@ from auditor.bind.inputs import base_value
 from auditor.bind.scope import Index
 from auditor.bind.terms import Term
 from auditor.checks import wording
-from auditor.checks.judging import Judged
+from auditor.checks.judging import Judged, share_of
 from auditor.extract.figures import RESULTS, Figure, Operand, Role, Tag, leaves
 from auditor.extract.statements import Topic
 from auditor.report import CheckStatus, Finding, Severity
@@ -102,13 +102,15 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
             continue
         assert judged.term is not None
         result = judged.term.value * (declared / part.value) ** _exponent(judged.figure.role, role)
+        overturns = (judged.share or 2) <= 1 < (share_of(judged.figure.role, result.low, judged.bound) or 0)
+        overturns = overturns and judged.figure.role is not Role.SAFE_DISTANCE
         outcome = (
             f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.figure} and "
             f"{wording.like_stated(result.value, judged.calculation)} with {stated[0]}"
         )
         message = (
             f"The {role} is {stated[0]} on {stated[0].place} and {part.figure} on {part.figure.place}. The "
-            f"{wording.name_of(judged.figure.role)} is {outcome}."
+            f"{wording.name_of(judged.figure.role)} is {outcome}{', which is over the limit' * overturns}."
         )
         yield Finding(
             code="input-conflict",
@@ -118,6 +120,7 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
             section=judged.calculation.section,
             check=judged.index,
             related=(stated[0].place,),
+            verdict_changed=overturns,
         )
 
 

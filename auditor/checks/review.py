@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from auditor.bind.binder import Binding
 from auditor.bind.terms import Term
-from auditor.checks import conditions, inputs, printing
+from auditor.checks import conditions, inputs, printing, sums
 from auditor.checks.formulas import formula_findings, limit_table_findings
 from auditor.checks.judging import Judged, judge
 from auditor.checks.mismatches import mismatch_findings
@@ -34,7 +34,8 @@ def review(binding: Binding, first_index: int) -> tuple[list[Check], list[Findin
         *inputs.low_powers(index, judged),
         *conditions.close_separations(index, judged),
         *conditions.tier_conflicts(index, judged),
-        *conditions.unsummed_radios(index, judged),
+        *sums.unsummed_radios(index, judged),
+        *sums.stale_terms(judged),
         *printing.misprint_findings(binding.misprints),
         *_unread(exhibit),
     ]

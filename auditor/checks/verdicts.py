@@ -147,6 +147,7 @@ def _failure(judged: Judged, claim: Verdict | None) -> Finding:
     bound = wording.amount(judged.bound.value, calculation.unit) if judged.bound else "1"
     distance = distance_of(judged)
     at = f" at {distance:g} cm" if distance and role is not Role.THRESHOLD else ""
+    at = f" at {10 * distance:g} mm" if distance and role is Role.SAR_VALUE else at
     fact = (
         f"The power of {bound} is over the threshold of {value}"
         if role is Role.THRESHOLD

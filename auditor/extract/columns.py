@@ -219,7 +219,7 @@ def _row(
             struck.add(f"{index}.0")
         elif seen_value and len(cell.text) < 30 and (v.FAILS.search(cell.text) or v.PASSES.search(cell.text)):
             verdict = Verdict(not v.FAILS.search(cell.text), context.source.place(cell))
-        elif cell.text not in words:
+        elif cell.text not in words and not (seen_value and cell.text.lower() in ("yes", "no")):
             words.append(cell.text)
     label = " ".join(" ".join(words).split())[:120]
     named = tags_of(label) & {Tag.GENERAL, Tag.OCCUPATIONAL, Tag.FCC, Tag.ISED, Tag.EU, Tag.EXTREMITY, Tag.NEAR_FIELD}

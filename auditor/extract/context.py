@@ -14,7 +14,8 @@ from auditor.ingest.document import Line, Source
 from auditor.rf.units import Unit
 
 _HEADING = regex.compile(
-    r"\s*(?:\d{1,2}(?:\.\d{1,2}){1,3}\.?|\d{1,2}\.|\*) {1,8}\d{0,3}\.?\d{0,2}[\p{Lu}a-z][^=]{1,70}"
+    r"\s*(?:\d{1,2}(?:\.\d{1,2}){1,3}\.?|\d{1,2}\.|\d(?= {2,3}\p{Lu}\p{L}{3}[^\d]*$)"
+    r"|\*) {1,8}\d{0,3}\.?\d{0,2}[\p{Lu}a-z][^=]{1,70}"
 )
 _NOT_A_HEADING = regex.compile(r"\d ?(?:dB|mW|W)|(?<!at \d*)\d ?cm|\w\.\s*$|\d\s{2,}-?\d", regex.I)
 

@@ -6,7 +6,7 @@ import regex
 
 from auditor import patterns
 from auditor.extract.context import Context
-from auditor.extract.figures import PI, Expression, Number, Operand, Operation, Role, leaves
+from auditor.extract.figures import PI, Expression, Number, Operand, Operation, Role, Tag, leaves
 from auditor.extract.labels import Label
 from auditor.extract.meaning import SAR_LIMITS, Meaning
 from auditor.extract.numbers import Quantity
@@ -45,7 +45,8 @@ def meaning_by_shape(
     if quantity.unit not in (None, units.MW, units.PERCENT, units.W_KG):
         return None
     if _adds_fractions(working) and quantity.unit is not units.MW:
-        return Meaning(Role.SUM, quantity.unit or units.ONE, text)
+        against_one = patterns.match(r" *[<≤] ?1(?:\.0+)?(?![\d,]|\.\d| ?mW)", label.rest)
+        return Meaning(Role.SUM, quantity.unit or units.ONE, text, frozenset({Tag.AGAINST_ONE} if against_one else ()))
     has_pi = PI in leaves(working) or any(
         pi.form_of(operand.number.value) or operand.number.value in (377, 3770) for operand in operands
     )

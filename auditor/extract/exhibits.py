@@ -16,7 +16,7 @@ from auditor.extract.figures import Expression, Figure, Number, Operand, Role, T
 from auditor.extract.grid_tables import GridReader
 from auditor.extract.identity import read_identity
 from auditor.extract.layout import LayoutReader
-from auditor.extract.leftovers import Leftover, find_leftovers
+from auditor.extract.leftovers import Leftover, failed_cells, find_leftovers
 from auditor.extract.numbers import Habit
 from auditor.extract.prose import read_prose, stream_of
 from auditor.extract.relevance import exposure_pages, is_about_exposure
@@ -113,7 +113,9 @@ def _read_exhibit(
         formulas=tuple(_formulas(arithmetic, stream, source)),
         printed_bands=tuple(printed_bands(own_lines, context)),
         leftovers=tuple(find_leftovers(own_rest, prose, context)),
-        problems=tuple(dict.fromkeys(context.problems)),
+        problems=tuple(
+            dict.fromkeys([*context.problems, *(failed_cells(own_lines) if is_about_exposure(text) else ())])
+        ),
         identity=read_identity("\n".join(line.text for line in all_lines)),
         about_exposure=is_about_exposure(text),
         pages=pages,

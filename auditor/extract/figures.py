@@ -68,6 +68,7 @@ class Tag(StrEnum):
     WEAK = auto()  # the wording leaves the role in doubt, or the figure belongs to a rule's text
     BOUND = auto()  # follows "<", "below" or the like
     FIELD = auto()  # a label and its value, as opposed to a sentence
+    AGAINST_ONE = auto()  # a sum that is compared with 1
     CUT_OFF = auto()
     ASSUMED = auto()
 

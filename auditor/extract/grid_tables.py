@@ -13,6 +13,7 @@ from auditor.extract.columns import RawTable, interpret
 from auditor.extract.context import Context
 from auditor.extract.figures import RESULTS, Role, Table
 from auditor.extract.headers import header_share
+from auditor.extract.roles import units_in
 from auditor.extract.rule_tables import is_rule_row
 from auditor.extract.transposed import LabelledRow, is_labelled, transposed_table
 from auditor.ingest.document import EMPTY, Grid, Line, join
@@ -87,6 +88,10 @@ class GridReader:
     def _table(self, header_rows: Sequence[GridRow], body: Sequence[GridRow]) -> tuple[Table | None, bool]:
         """The table, and whether it used the header rows."""
         labelled = [self._labelled(row) for row in body]
+        are_pairs = all(len(_distinct(row)) <= 2 for row in (*header_rows, *body))
+        has_header = any(units_in(cell.text) for row in header_rows[-1:] for cell in row[1:])
+        if are_pairs and not has_header and any(map(is_labelled, labelled)):
+            return None, False  # a name and its value on each row
         if sum(is_labelled(row) for row in labelled) >= max(2, len(body) / 2):
             names = list(header_rows[-1] if header_rows else ())
             table = transposed_table(labelled, dict(enumerate(names)), self.context, exact=True)

@@ -10,6 +10,7 @@ _GAP = r"(?:\s*[:#]\s*|[ .]{2,}:? *)"
 FCC_ID = regex.compile(
     r"(?i:FCC[ -]?ID(?:entifier)?\.?(?: ?(?:no|number)\.?)?)[\s:#.]{1,40}((?=[\w-]*[A-Z])[A-Z0-9][A-Z0-9-]{3,18})\b"
 )
+_OTHER_PRODUCT = regex.compile(r"\b(?:contains|refer to)[\w ]{0,24}? FCC[ -]?ID", regex.I)
 _MODEL = regex.compile(
     rf"\bmodel(?:\(s\)|/type reference| (?:name|number|no\.?))?{_GAP}(\w[\w./+-]*(?: [\w./+-]+){{0,2}}?)(?= {{2}}"
     r"|[,;]| \w+ ?:| *$)",
@@ -27,5 +28,6 @@ _DATE = regex.compile(
 
 
 def read_identity(text: str) -> Identity:
-    found = (pattern.search(text[:200_000]) for pattern in (FCC_ID, _MODEL, _REPORT, _DATE))
+    text = _OTHER_PRODUCT.sub("", text[:200_000])
+    found = (pattern.search(text) for pattern in (FCC_ID, _MODEL, _REPORT, _DATE))
     return Identity(*(match[1] if match else None for match in found))

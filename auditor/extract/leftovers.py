@@ -20,6 +20,7 @@ _DECIMAL = regex.compile(r"(?<![\w.,§/(^-])-?\d{1,4}[.,]\d{1,12}(?:[eE][-+]?\d+
 _RULE_VALUES = regex.compile(
     r"0[.,](?:073|163|2|3)|1[.,](?:63|34|0|1310|1307)|27[.,]5|61[.,]4|3[.,]0|7[.,]5|2[.,]109\d|802\.11"
 )
+_SPREADSHEET_ERROR = regex.compile(r"#(?:DIV/0!|REF!|VALUE!|NUM!|NAME\?)")
 _REACH = 12
 
 
@@ -61,3 +62,11 @@ def find_leftovers(lines: Sequence[Line], figures: Sequence[Figure], context: Co
             since_header = 0
         else:
             since_header += 1
+
+
+def failed_cells(lines: Sequence[Line]) -> Iterator[str]:
+    """A spreadsheet's error in place of a result. In the empty rows of a template it is no matter."""
+    for line in lines:
+        found = _SPREADSHEET_ERROR.search(line.text)
+        if found and len(patterns.findall(r"\d\.\d*[1-9]", line.text[:2000])) >= 2:
+            yield f"a row of figures shows the spreadsheet error {found[0]}"

@@ -36,6 +36,7 @@ _THRESHOLD_ROW = regex.compile(
     r"|5800)(?: ?MHz)?((?: +\d{1,4}(?: ?mW)?){4,20})(?: +[\p{L} ()]{0,40})?\s*",
     regex.I,
 )
+_STATIC_FIELD_ROW = regex.compile(r" *>?\d{1,4}(?: ?- ?\d{1,4})? ?Hz  ")
 _FORMULA_IN_F = regex.compile(r"(?<!\p{L})f(?!\p{L})")
 _SENTENCE = regex.compile(r"(?:\p{L}{2,} ){5}|=")
 _CELL = regex.compile(
@@ -65,6 +66,8 @@ def is_rule_edge(mhz: float) -> bool:
 def is_rule_row(text: str) -> bool:
     if len(text) > 300:
         return False
+    if _STATIC_FIELD_ROW.match(text):
+        return True
     if row := _RANGE_ROW.fullmatch(text):
         return (
             not _SENTENCE.search(row["rest"]) and len(patterns.findall(r"\d+\.\d\d+(?!\d* ?[/f×*x])", row["rest"])) < 3

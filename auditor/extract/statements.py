@@ -42,6 +42,8 @@ class Topic(StrEnum):
     ABOVE_1500_MHZ = auto()
     SAR_TESTED = auto()
     EXTREMITY = auto()
+    ONE_GRAM = auto()
+    TEN_GRAM = auto()
 
 
 _RSS = r"(?:RSS|safety code)[^\n]{0,30}?"
@@ -76,6 +78,8 @@ TOPIC_WORDS = {
     Topic.EXTREMITY: v.words(
         r"hand-?held|wrist|finger|limb-? ?worn|extremity (?:only|use|exposure|device)|\d ?< ?7\.5"
     ),
+    Topic.ONE_GRAM: v.words(r"1[- ]?g(?:ram)?"),
+    Topic.TEN_GRAM: v.words(r"10[- ]?g(?:ram)?|extremit\w+|limbs?|hands?"),
     Topic.SAR_TESTED: v.words(r"sar (?:test )?report|measured sar"),
 }
 _RADIOS = {
@@ -93,7 +97,7 @@ _TOGETHER = v.words(
 )
 _HEDGE = v.words(
     r"not?|never|cannot|can't|\w+n't|unable|if|when|where|must|shall|should|unless|except|only one|neither|without"
-    r"|multiple|all"
+    r"|multiple|all simultaneous\w*|sum"
 )
 _COMPLIES = v.words(
     r"compl(?:ies|iant|ied|y)|pass(?:es|ed)?|meets?|met|satisfie[sd]|(?:is|are)\s+(?:\w+\s+)?(?:exempt\w*|excluded)"

@@ -53,8 +53,7 @@ def _remarks(report: Report) -> Iterator[tuple[str, Severity, str, Place | None]
     for finding in report.findings:
         lines = (f"{label}: {text}" if label else text for label, text in phrases.details(finding))
         comment = "\n".join([f"{finding.severity}[{finding.code}]", *lines])
-        repeats = finding.related if finding.code.endswith("-mismatch") else ()
-        for place in (finding.place, *repeats):
+        for place in (finding.place, *finding.related):
             yield finding.code, finding.severity, comment, place
     for check in phrases.unverified(report):
         yield "unverified", Severity.WARNING, f"unverified: {check.reason}", check.place

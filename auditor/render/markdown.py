@@ -11,6 +11,7 @@ from auditor.render import phrases
 from auditor.report import Finding, Report, Severity
 
 _HEADINGS = {Severity.ERROR: "To be corrected", Severity.WARNING: "To be explained", Severity.NOTE: "For information"}
+_ABOUT_THE_FILE = ("unreadable", "page-unread", "ocr-mismatch")
 _MARKUP = regex.compile(r"[\\`*_\[\]<>|~&$#]|:(?=//)|(?<=www)\.")
 
 
@@ -28,21 +29,25 @@ def _letter(report: Report) -> Iterator[str]:
     yield f"Status: **{report.status}** ({phrases.conclusion(report)}).\n"
     if report.assumptions:
         yield f"Assumed, since the report does not print it: {_escaped(', '.join(report.assumptions))}.\n"
+    findings = [finding for finding in report.findings if finding.code not in _ABOUT_THE_FILE]
+    lists = {heading: [_item(f) for f in findings if f.severity is severity] for severity, heading in _HEADINGS.items()}
+    lists["Not checked"] = list(_not_checked(report))
     number = 0
-    for severity, heading in _HEADINGS.items():
-        items = [_item(finding) for finding in report.findings if finding.severity is severity]
-        if severity is Severity.WARNING:
-            items += [
-                [f"**{_where(phrases.location(check))}.** {_escaped(sentence)}"]
-                for check in phrases.unverified(report)
-                for sentence in [f"{phrases.stated(check)} could not be verified: {check.reason}."]
-            ]
+    for heading, items in lists.items():
         if items:
             yield f"### {heading}\n"
         for first, *rest in items:
             number += 1
             indent = " " * len(f"{number}. ")
             yield "\n".join([f"{number}. {first}", *(f"{indent}- {line}" for line in rest)]) + "\n"
+
+
+def _not_checked(report: Report) -> Iterator[list[str]]:
+    """What the reviewer must look at before sending the letter: no deficiency of the lab's."""
+    yield from ([_escaped(finding.message)] for finding in report.findings if finding.code in _ABOUT_THE_FILE)
+    for check in phrases.unverified(report):
+        sentence = f"{phrases.stated(check)} could not be verified: {check.reason}."
+        yield [f"**{_where(phrases.location(check))}.** {_escaped(sentence)}"]
 
 
 def _item(finding: Finding) -> list[str]:

@@ -60,7 +60,8 @@ def conclusion(report: Report) -> str:
     counts = ", ".join(counted(count, severity) for severity in Severity if (count := report.count(severity)))
     results = len(report.results)
     verified = f"{report.verified} of {counted(results, 'result')} verified" if results else "no exposure result found"
-    return f"{counts}; {verified}" if counts else verified
+    ignored = f"ignored {', '.join(report.ignored)}" if report.ignored else ""
+    return "; ".join(part for part in (counts, verified, ignored) if part)
 
 
 def tally(reports: Sequence[Report]) -> str:

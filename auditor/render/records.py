@@ -33,6 +33,7 @@ def record_of(report: Report) -> Record:
             "date": identity.date,
         },
         "assumptions": list(report.assumptions),
+        "ignored": list(report.ignored),
         "checks": [_check(check) for check in report.checks],
         "findings": [_finding(finding) for finding in report.findings],
     }

@@ -41,14 +41,12 @@ def print_summary(console: Console, summary: Summary, work: Mapping[str, int]) -
     _print_heading(console, "Causes of mismatches", summary.causes)
     for cause, count in summary.causes.items():
         _print_count(console, count, Text(cause))
-    for title, records, status in (
-        ("Worst reports", summary.worst, Status.DISCREPANCIES),
-        ("Unreadable", summary.unreadable, Status.UNREADABLE),
-    ):
-        total = summary.statuses.get(status, 0)
-        _print_heading(console, title + f" ({len(records)} of {total:,})" * (total > len(records)), records)
+    for title, records in (("Worst reports", summary.worst), ("Unreadable", summary.unreadable)):
+        _print_heading(console, title, records)
         for record in records:
             _print_report(console, record)
+    if sum(summary.statuses.values()) > len(summary.worst) + len(summary.unreadable):
+        console.print(Text("\nFor every report, run: mpe-audit export DB --output archive.html", "dim"))
 
 
 def _print_heading(console: Console, title: str, items: Sequence[object] | Mapping[str, int]) -> None:
@@ -67,7 +65,6 @@ def _print_report(console: Console, record: Record) -> None:
     factor = summary["understated_by"]
     why = "verdict changes" if summary["verdict_changed"] else f"understated {factor:,.2f} times" if factor else ""
     console.print(Text.assemble("  ", (printable(path), "bold"), (f"  {why}" * bool(why), "red")), soft_wrap=True)
-    worst = next(
-        (f for f in record["findings"] if factor and not summary["verdict_changed"] and f["factor"] == factor), None
-    )
-    print_lines(console, [(" ", worst["message"] if worst else summary["message"])], 4)
+    findings = record["findings"]
+    gravest = (f for f in findings if (f["verdict_changed"] if summary["verdict_changed"] else f["factor"] == factor))
+    print_lines(console, [(" ", next(gravest if why else iter(findings), findings[0])["message"])], 4)

@@ -14,7 +14,7 @@ _FIGURES = ("power", "gain", "distance", "frequency", "loss", "duty")
 
 def run(arguments: argparse.Namespace) -> int:
     typed = {name: text for name in _FIGURES if (text := getattr(arguments, name)) is not None}
-    rules = Rules.ISED_6 if arguments.rules == "ised" else Rules(arguments.rules)
+    rules = Rules.ISED_5 if arguments.rules == "ised" else Rules(arguments.rules)
     working = calculate(typed, rules, Tier(arguments.tier))
     print_lines(console_for(), working.lines, 15)
     return 0 if working.complies else 1

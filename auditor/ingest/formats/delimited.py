@@ -5,6 +5,8 @@ from __future__ import annotations
 import csv
 import io
 from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
 
 import regex
 
@@ -31,7 +33,16 @@ def find_delimiter(text: str) -> str | None:
         numbers = sum(bool(_NUMBER.fullmatch(cell)) for row in tabular for cell in row[1:])
         if count >= 2 and numbers >= 3 and (count >= 0.6 * len(lines) or (width >= 5 and numbers >= 4)):
             return delimiter
+        if any(_are_header_and_row(*pair) for pair in pairwise(tabular)):
+            return delimiter
     return None
+
+
+def _are_header_and_row(header: Sequence[str], row: Sequence[str]) -> bool:
+    """A table among titles and notes. Unlike the commas of a sentence, its own have no space after them."""
+    if len(header) != len(row) or any(cell.startswith(" ") for cell in (*header[1:], *row[1:])):
+        return False
+    return not any(map(_NUMBER.fullmatch, header)) and sum(bool(_NUMBER.fullmatch(cell)) for cell in row) >= 3
 
 
 def read_delimited(text: str, delimiter: str) -> Document:

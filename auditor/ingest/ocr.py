@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import os
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
@@ -73,6 +74,8 @@ def _engine() -> Any:
             "Global.use_cls": False,
             "Det.limit_type": "min",
             "Det.limit_side_len": 64,
+            # Each worker has an engine, so on a large machine one thread for each core would be far too many.
+            "EngineConfig.onnxruntime.intra_op_num_threads": min(os.cpu_count() or 1, 4),
         }
     )
 

@@ -66,7 +66,8 @@ class Pool:
         except BrokenExecutor:
             raise UsageError(_BROKEN) from None
         except pebble.ProcessExpired as error:
-            if retry and error.exitcode < 0:  # a signal may have come from outside, and be no fault of the file
+            # A signal may have come from outside, and the memory may have been an earlier file's.
+            if retry and (error.exitcode < 0 or error.exitcode == watchdog.Exit.MEMORY):
                 again: Future[T] = self.submit(work, *arguments)
                 return self.result(again, retry=False)
             cause = watchdog.cause_of(error.exitcode, self._limits)

@@ -137,3 +137,17 @@ def test_escape_codes_and_markup_are_printed_as_text(command, tmp_path):
     assert "[bold red]ax1b[2J.txt" in printed
     assert "\x1b[2J" not in printed
     assert "\x1b]" not in printed
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Measured power (mW)   Power (mW)   Gain (dBi)   Distance (cm)   S (mW/cm2)\n        5.0    0    0    20    0",
+        "Antenna gain: 2 dBi\n\nPower (mW)   Gain (numeric)   Distance (cm)   S (mW/cm2)\n    5              0     "
+        "           20            0",
+    ],
+    ids=["power", "gain"],
+)
+def test_input_of_zero_beside_another_value(text, tmp_path):
+    report = audit_content(tmp_path, f"{TITLE}\n\n{text}\nEnd\n")
+    assert [(check.stated, check.recomputed) for check in report.results] == [(0, 0)]

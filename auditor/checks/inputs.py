@@ -97,6 +97,7 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
         if (
             any(own.value.miss(declared) < 0.03 for _, own in used)
             or part.figure is None
+            or min(part.value.low, declared.value) <= 0
             or not _is_conflict(role, declared.value, part.value.value, index)
         ):
             continue
@@ -179,8 +180,12 @@ def _higher_power(
     judged: Judged, term: Term, chain: dict[Figure, Term], index: Index
 ) -> tuple[Judged, Term, Figure] | None:
     sources = [part for part in _sources(term, chain) if part.figure and part.figure.role is Role.POWER]
-    if not sources or any(
-        part.figure and Tag.AVERAGE in part.figure.tags and Tag.TUNE_UP not in part.figure.tags for part in sources
+    if (
+        not sources
+        or min(part.value.value for part in sources) <= 0
+        or any(
+            part.figure and Tag.AVERAGE in part.figure.tags and Tag.TUNE_UP not in part.figure.tags for part in sources
+        )
     ):
         return None
     used = max(

@@ -79,6 +79,8 @@ def _rule_sets(scope: Scope) -> list[Rules]:
 
 def rule_limits(scope: Scope, dimension: Dimension) -> list[Term]:
     """The limit under each rule that may apply, at each frequency in scope; for a band, at its strictest edge."""
+    if dimension not in _SCHEDULES:
+        return []
     tier = named_tier(scope)
     tiers = [tier] if tier and scope.index.options.tier else [tier or Tier.GENERAL, (tier or Tier.GENERAL).other]
     candidates = scope.find(Role.FREQUENCY)

@@ -84,6 +84,40 @@ RIGHT = {
         "density",
         0.0017203,
     ),
+    "size in an antenna's name": (
+        "Frequency: 5800 MHz\nLimit: 1.0 mW/cm2\n\nAntenna Gain (dBi) Power (dBm) EIRP (dBm) MPE distance (cm)\n"
+        "Panel 16.0 24.0 40.0 28.2\n0.6 m dish 29.0 24.0 53.0 126.0",
+        "distance",
+        126.01,
+    ),
+    "density at the allowed gain": (
+        "| Power (dBm) | Gain of the module's antenna (dBi) | Allowed gain (dBi) | S at 20 cm (mW/cm2) | Frequency "
+        "(MHz) |\n"
+        "| 23.0 | 2.0 | 14.01 | 0.9994 | 1850 |",
+        "density",
+        0.99937,
+    ),
+    "unit over density and limit together": (
+        "                                  FCC (mW/cm2)          ISED (W/m2)\n"
+        "EIRP (mW)   Distance (cm)     Density      Limit     Density     Limit\n"
+        "  204.2          20           0.0406       1.00       0.406       10.0\nRSS-102 Issue 4 at 2412 MHz, FCC",
+        "density",
+        0.40624,
+    ),
+    "sum of columns named after radios": (
+        "| Case | Z-Wave | Wi-Fi | Sum of ratios |\n| Worst | 0.0135 | 0.0302 | 0.0437 |\n" + fields(),
+        "ratio",
+        0.0437,
+    ),
+    "band number before a term": ("Worst case: GPRS 850 (0.169) + WLAN (0.016) = 0.185, under 1.", "ratio", 0.185),
+    "second table, same channels": (
+        "Freq. (MHz)   EIRP (mW)\n2405          489.78\n2440          549.54\n2475          416.87\n\n\n\n\n"
+        "The distances follow from these.\n\nFreq. (MHz)   Limit (mW/cm2)   MPE distance (cm)\n"
+        "2405              1.0               6.2\n2440              1.0               6.6\n2475              1.0   "
+        "            5.8",
+        "distance",
+        6.6129,
+    ),
     "10-g is no gain": (
         SAR + "Frequency (MHz)   Power (mW)   Distance (mm)   Result   Limit (10-g)\n"
         "     2462           28.18           10          4.42        7.5\nSAR testing is not required.",
@@ -103,6 +137,12 @@ WRONG = {
     ),
     "dBd as dBi": ("Antenna gain: 3 dBd\nG = 10^(3/10) = 1.995\nEnd", "conversion-mismatch", 3.2734),
     "dBd added as dBi": ("Antenna gain: 6 dBd\nEIRP = 47.0 dBm + 6 = 53.0 dBm", "conversion-mismatch", 55.15),
+    "row that equals the sum of those above": (
+        "Frequency: 2442 MHz\n\nAntenna   EIRP (mW)   MPE distance (cm)\nOmni        1096            9.3\n"
+        "Patch       3890           17.6\nYagi        4898           19.7\nDish       30903           28.0",
+        "result-mismatch",
+        49.590,
+    ),
     "waived duty cycle": (
         fields(density="0.0104 mW/cm2", more="No credit is taken for the duty cycle."),
         "result-mismatch",
@@ -225,3 +265,19 @@ def test_row_of_a_rule_for_static_fields_is_no_result():
         "--\n\n"
     )
     assert [check.stated for check in audit_text(rule + fields()).results] == [0.0208]
+
+
+def test_equation_that_lost_its_exponents_is_no_error():
+    report = audit_text(fields(more="Directional gain = 10 log[(10 + 10 + 10) / 3] = 9.45dBi\n"))
+    assert [check.status for check in report.checks if check.stated == 9.45] == ["unverified"]
+
+
+def test_one_occupational_limit_among_general_ones():
+    bands = {"698 MHz": "0.465", "824 MHz": "2.747", "1850 MHz": "1.000"}
+    blocks = (
+        fields(frequency=mhz, more=f"Limit: {limit} mW/cm2\n").removeprefix(TITLE) for mhz, limit in bands.items()
+    )
+    report = audit_text("The device is evaluated for general population exposure." + "".join(blocks))
+    assert [report.checks[f.check].recomputed for f in report.findings if f.severity == "error"] == [
+        pytest.approx(824 / 1500)
+    ]

@@ -66,6 +66,8 @@ def _has_finer_twin(figure: Figure, others: Iterable[Figure]) -> bool:
 
 def gains(scope: Scope) -> list[Term]:
     candidates = _preferring_later(scope.find(Role.GAIN))
+    if scope.target.role is Role.DENSITY:  # a module's report shows the density at the gain that it allows
+        candidates += [replace(c, cost=c.cost + 0.4) for c in _preferring_later(scope.near(Role.MAX_GAIN))]
     if any(candidate.figure.unit is None for candidate in candidates):
         elsewhere = [Candidate(figure) for figure in scope.index.of(Role.GAIN)[:50] if figure.unit]
         order = (
@@ -149,7 +151,7 @@ def printed_powers(scope: Scope) -> list[Term]:
             if column_number(c.figure) < column_number(scope.target)
             or (c.figure.role is Role.POWER and scope.target.role is not Role.POWER)
         ]
-    if scope.view and scope.target.role in POWERS and not scope.near(*POWERS):
+    if scope.view and scope.target.role in POWERS and not (candidates and scope.near(*POWERS)):
         candidates = scope.far(Role.POWER) if scope.target.role is not Role.POWER else []
     candidates = [
         replace(c, doubt=c.doubt or "the power is not clearly labelled")

@@ -102,9 +102,11 @@ def _is_plain(node: Expression) -> bool:
 
 
 def _is_garbled(node: Expression) -> bool:
-    """Whether numbers stand side by side without a sign, or a unit is unknown."""
+    """Whether numbers stand side by side without a sign, exponents are lost, or a unit is unknown."""
     if isinstance(node, Operation):
-        return node.sign_lost or any(map(_is_garbled, node.arguments))
+        bare_tens = sum(isinstance(part, Operand) and part.number.text == "10" for part in node.arguments)
+        lost_exponents = node.operator == "+" and bare_tens > 1  # 10^(G1/20) + 10^(G2/20)
+        return node.sign_lost or lost_exponents or any(map(_is_garbled, node.arguments))
     return isinstance(node, Operand) and node.unit is not None and node.unit.dimension is Dimension.FOREIGN
 
 

@@ -44,15 +44,16 @@ def named_tier(scope: Scope) -> Tier | None:
 
 
 def is_called_general(scope: Scope) -> bool:
-    """Whether the report's one limit is the general population's by its own label, which leaves no other reading."""
+    """Whether a limit can only be meant as the general population's: by its own label, or as its peers are."""
     target, index = scope.target, scope.index
-    return (
-        Tag.GENERAL in target.tags
-        and Tag.OWN_TIER in target.tags
-        and index.options.tier is None
-        and Tier.OCCUPATIONAL not in index.exhibit.statements.tiers
-        and all(limit.number.value == target.number.value for limit in index.of(Role.LIMIT)[:50])
-    )
+    tiers, limits = index.exhibit.statements.tiers, index.of(Role.LIMIT)[:50]
+    if index.options.tier or Tier.OCCUPATIONAL in tiers or Tag.OCCUPATIONAL in target.tags:
+        return False
+    if {Tag.GENERAL, Tag.OWN_TIER} <= target.tags and all(f.number.value == target.number.value for f in limits):
+        return True
+    peers = [f for f in limits if f.label == target.label and f.unit is units.MW_CM2 and f is not target]
+    is_stray = bool(peers) and target.number.value > 1 >= max(peer.number.value for peer in peers)
+    return scope.view is None and Tier.GENERAL in tiers and Tag.FIELD in target.tags and len(peers) > 1 and is_stray
 
 
 def of_tier(terms: Iterable[Term], tier: Tier) -> list[Term]:

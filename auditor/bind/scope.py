@@ -257,6 +257,7 @@ class Scope:
         """One candidate for each value; those for the same band or mode first."""
         best: dict[tuple[object, ...], Candidate] = {}
         largest: defaultdict[str, float] = defaultdict(lambda: float("-inf"))
+        found = self._of_own_channel(found)
         for candidate in found:
             largest[candidate.figure.column] = max(largest[candidate.figure.column], candidate.figure.number.value)
         for candidate in found:
@@ -296,6 +297,14 @@ class Scope:
             else ""
         )
         return [Candidate(c.figure, c.cost, doubt) for c in ranked[:_MAX_CANDIDATES]]
+
+    def _of_own_channel(self, found: Sequence[Candidate]) -> Sequence[Candidate]:
+        """Where another table has a row for this very frequency, its rows for other frequencies do not count."""
+        own = _frequencies_of(self.row)
+        if not own or not found or found[0].figure.role not in POWERS:
+            return found
+        others = [_frequencies_of(self.index.rows.get(candidate.figure)) for candidate in found]
+        return [c for c, other in zip(found, others, strict=True) if other in (own, ())] if own in others else found
 
     def _strangeness(self, figure: Figure) -> float:
         """Below zero where a figure is printed for this row's frequency or mode, above where for another."""
@@ -346,12 +355,17 @@ class Scope:
             for start, end in sorted(spans, key=lambda span: span[0] - span[1])
             if end > start and not any(row.total for row in rows[start : end + 1])
         ]
-        if self.row.total or not any(figure.role is Role.POWER for figure in self.row.figures):
+        if self.row.total or not any(figure.role in POWERS for figure in self.row.figures):
             start = self.position
             while start > max(self.position - 12, 0) and not rows[start - 1].total:
                 start -= 1
             groups += [list(rows[top : self.position]) for top in range(start, self.position - 1)]
         return groups
+
+
+def _frequencies_of(row: Row | None) -> tuple[tuple[float, float], ...]:
+    figures = row.figures if row else ()
+    return tuple(frequency_range(f) for f in figures if f.role is Role.FREQUENCY and Tag.WEAK not in f.tags)
 
 
 def _wording(figure: Figure) -> tuple[object, ...]:

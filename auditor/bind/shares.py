@@ -7,7 +7,7 @@ import operator
 from auditor.bind import inputs, regulations
 from auditor.bind.exposures import compared_powers, density_readings
 from auditor.bind.scope import Scope
-from auditor.bind.terms import Term, combine, dearer, likeliest, over, total
+from auditor.bind.terms import Term, combine, dearer, leaf, likeliest, over, total
 from auditor.bind.totals import WHICH_ONES, column_sums, results_nearby, row_shares, subset_sums
 from auditor.extract.figures import POWERS, Role
 from auditor.rf import units
@@ -50,6 +50,9 @@ def sum_readings(scope: Scope) -> list[Term]:
     in_row = total(results_nearby(scope, Role.RATIO)) if scope.view else []
     if scope.row:
         in_row += total(row_shares(scope.row, scope), 0.1)
+        # Columns headed only by the names of radios.
+        unnamed = [f for f in scope.row.figures if f.role is Role.UNKNOWN and f.unit in (None, scope.target.unit)]
+        in_row += total((term for f in unnamed for term in leaf(f, scope.target.unit or units.ONE)), 0.1)
         limit = regulations.limits_for(scope, Dimension.DENSITY)[:1]
         in_row += over(total(results_nearby(scope, Role.DENSITY)), limit, cost=0.5)
     spanned = [
@@ -61,7 +64,7 @@ def sum_readings(scope: Scope) -> list[Term]:
         *in_row,
         *column_sums(scope, Role.RATIO, 0),
         *spanned,
-        *subset_sums(scope, Role.RATIO),
+        *dearer(subset_sums(scope, Role.RATIO), 0, WHICH_ONES if scope.near(Role.RATIO) else ""),
         *dearer(_exposure_shares(scope), 2, WHICH_ONES),
     ]
 

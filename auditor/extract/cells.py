@@ -90,6 +90,8 @@ def _is_name(text: str, start: int, end: int, quantity: Quantity) -> bool:
         r"(?:CFR|§) ?$", text[max(start - 4, 0) : start]
     ):
         return True
+    if quantity.unit in (units.METRE, units.FOOT) and patterns.match(r" \p{Ll}{3}", text[end : end + 4]):
+        return True  # "0.6 m dish"
     if quantity.unit is units.GHZ and quantity.number.digits <= 2 and not quantity.number.low:
         return bool(
             patterns.search(r"\p{L} $", text[max(start - 2, 0) : start])

@@ -244,9 +244,8 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
             else replace(column, role=Role.UNKNOWN)
         )
     if column.role is Role.DENSITY:
-        limit = next(
-            (other for other in others if other.role is Role.LIMIT and other.dimension is Dimension.DENSITY), None
-        )
+        nearest_first = (*columns[index + 1 :], *reversed(columns[:index]))
+        limit = next((c for c in nearest_first if c.role is Role.LIMIT and c.dimension is Dimension.DENSITY), None)
         return (
             replace(column, role=Role.RATIO, tags=column.tags | {Tag.WEAK})
             if has_density and not v.DENSITY_NAMED.search(column.text)

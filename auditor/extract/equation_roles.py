@@ -99,15 +99,20 @@ def _root_divides(expression: Expression) -> bool:
     return any(map(_root_divides, expression.arguments))
 
 
-def _adds_fractions(expression: Expression) -> bool:
+def _unbracketed(expression: Expression) -> Expression:
     while isinstance(expression, Operation) and expression.operator == "group":
         expression = expression.arguments[0]
+    return expression
+
+
+def _adds_fractions(expression: Expression) -> bool:
+    expression = _unbracketed(expression)
     if not isinstance(expression, Operation) or expression.operator != "+" or any(expression.inverse):
         return False
     if any(_has(expression, operator) for operator in ("root", "log", "^")):
         return False
     plain_shares = all(
         isinstance(a, Operand) and (a.unit is units.PERCENT or (a.unit is None and a.number.value < 1))
-        for a in expression.arguments
+        for a in map(_unbracketed, expression.arguments)
     )
     return plain_shares or any(map(_divides, expression.arguments))

@@ -16,7 +16,10 @@ from auditor.rf.units import Dimension
 _EQUALS = regex.compile(r"(?<![<>])=")
 _LIMITS_AFTER_LOST_SIGN = ("3", "3.0", "7.5", "1", "1.0")  # "= 0.88 ≤ 3.0" without its ≤
 # As in "BT (0.02/1) + WLAN (0.31/1) = 0.33".
-_NAME_OF_TERM = regex.compile(r"(?<=\) ?\+ ?)(?!(?i:log|sqrt))\p{L}{2}[\w. -]{0,20}(?=\(0\.[\d./ ]{1,20}\))")
+_NAME_OF_TERM = regex.compile(
+    r"(?<=\) ?\+ ?)(?!(?i:log|sqrt))\p{L}{2}[\w. -]{0,20}(?=\(0\.[\d./ ]{1,20}\))"
+    r"|(?<=\p{L} )\d{1,4}(?= ?\(0\.[\d./ ]{1,20}\) ?\+ ?\p{L}{2})"
+)
 
 
 @dataclass(frozen=True, slots=True)

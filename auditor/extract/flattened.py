@@ -56,6 +56,8 @@ def one_cell_a_line(header: Sequence[Line], cells: Sequence[Cell], context: Cont
         for period in range(max(len(headers) - 1, min(len(headers), 3)), len(headers) + _MAX_PERIOD_SLACK + 1)
         if period <= len(values)
     ]
+    if not periods:
+        return None
     runs = {len(list(run)) for is_text, run in groupby(cells, lambda cell: cell.kind is CellKind.TEXT) if not is_text}
     period = min(
         [len(headers)] if runs == {len(headers)} else periods,

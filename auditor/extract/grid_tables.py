@@ -106,7 +106,7 @@ class GridReader:
                 if found.named >= 2 or (
                     found.named == 1
                     and candidate is headers
-                    and any(f.role in (*RESULTS, Role.GAIN) for f in found.table.figures)
+                    and any(f.role in (*RESULTS, Role.GAIN, Role.SUM) for f in found.table.figures)
                 ):
                     self.last_headers = candidate
                     return found.table, candidate is headers

@@ -320,7 +320,7 @@ class LayoutReader:
             return None, first
         rows: list[int] = []
         for index in range(first, len(self.lines)):
-            if self.values(index) and self.is_field_row(index):
+            if self.values(index) and (self.is_field_row(index) or (rows and self.restates(index, rows[-1]))):
                 rows.append(index)
                 if len(rows) == 4 and not any(len(self.values(at)) > 1 for at in rows):
                     break
@@ -351,6 +351,12 @@ class LayoutReader:
         )
         table = transposed_table(labelled, dict(enumerate(names)), self.context, exact=False)
         return (_Found(table, rows) if table else None), rows[-1] + 1
+
+    def restates(self, index: int, above: int) -> bool:
+        """A row without a label that gives the row above it in another unit."""
+        values = self.values(index)
+        is_whole = len(values) == len(self.cells[index] or ()) == len(self.values(above)) > 1
+        return index == above + 1 and is_whole and self.has_unit_value(index)
 
     def is_field_row(self, index: int) -> bool:
         cells = self.cells[index] or []

@@ -16,7 +16,7 @@ from auditor.rf.units import Dimension, Unit
 
 _ONE_LETTER = r"(?=(?:[mW]|in)(?![\p{L}/]| ?/| per))"
 UNIT_IN_LABEL = regex.compile(
-    rf"(?:(?<![\p{{L}}\d/.]|\d )(?!{_ONE_LETTER}|M/)"
+    rf"(?:(?<![\p{{L}}\d/.]|\d |sub-)(?!{_ONE_LETTER}|M/)"
     rf"|(?<=dB[mi]\s?/|dB[mi]\)\s?/|W/|[(\[]\s?|(?:^|  |, | in )(?=\w\W*(?:$|  ))))(?P<unit>{v.UNIT})"
     rf"|(?<=\p{{L}}{{3}}/)(?P<unit>dBm|dBi|mW|MHz|GHz)|(?<=\p{{L}} )(?P<unit>(?-i:W|m))$",
     regex.I,

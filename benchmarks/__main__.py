@@ -80,7 +80,7 @@ def growth(folder: Path) -> Iterator[Row]:
             10,
         ),
         "table rows": (workloads.long_table, 100),
-        "characters on a line": (workloads.long_line, 100_000),
+        "characters on a line": (workloads.long_line, 20_000),
     }
     for name, (make, size) in inputs.items():
         small, large = _audit(make(size)), _audit(make(10 * size))

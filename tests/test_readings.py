@@ -118,6 +118,11 @@ RIGHT = {
         "distance",
         6.6129,
     ),
+    "units spaced out in a formula": (
+        "S[mW / cm 2 ] =          Gmax [dBi] = 10 log (Slim ⋅ 4π R 2 / P)\n\n" + fields(),
+        "density",
+        0.020832,
+    ),
     "10-g is no gain": (
         SAR + "Frequency (MHz)   Power (mW)   Distance (mm)   Result   Limit (10-g)\n"
         "     2462           28.18           10          4.42        7.5\nSAR testing is not required.",

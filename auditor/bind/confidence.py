@@ -147,6 +147,14 @@ def _doubts(choice: Choice, term: Term, column: Sequence[Choice]) -> Iterator[st
         and not scope.near(*POWERS)
     ):
         yield "it is a measured value"
+    compared = term.figures(Role.DENSITY, Role.FIELD, Role.SAR_VALUE, *POWERS)
+    if (
+        figure.role is Role.RATIO
+        and scope.view
+        and not any(map(scope.view.holds, compared))
+        and (compared or not established)
+    ):
+        yield "its row has no result"
     if lacking := _borrowed(term, scope):
         yield f"its row has no {lacking.role} that could be read"
     if figure.role in (*RESULTS, *POWERS, Role.MAX_GAIN) and not figure.twin:
@@ -176,10 +184,6 @@ def _doubts_about_place(scope: Scope, term: Term, column: Sequence[Choice]) -> I
             yield "its row has a column that was not understood"
         if scope.view.table.guessed and not _others_fit(scope, column):
             yield "the table has lost its layout, and its columns could not be told apart"
-        if figure.role is Role.RATIO and not any(
-            map(scope.view.holds, term.figures(Role.DENSITY, Role.FIELD, Role.SAR_VALUE, *POWERS))
-        ):
-            yield "its row has no result"
         if (
             figure.role in RESULTS
             and not scope.near(*POWERS, Role.MEASURED_FIELD)

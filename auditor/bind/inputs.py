@@ -170,7 +170,10 @@ def printed_powers(scope: Scope) -> list[Term]:
 
 def _is_stray(figure: Figure, candidates: Sequence[Candidate], scope: Scope) -> bool:
     nearest = min(abs(candidate.figure.place.line - scope.target.place.line) for candidate in candidates)
-    return scope.view is None and abs(figure.place.line - scope.target.place.line) > nearest + 10
+    conducted = [c.figure for c in candidates if c.figure.role is Role.POWER and c.figure.order < scope.target.order]
+    # An EIRP above the last conducted power, and well apart from it, is the block before's.
+    left_over = figure.role is not Role.POWER and any(f.place.line > figure.place.line + 2 for f in conducted)
+    return scope.view is None and (left_over or abs(figure.place.line - scope.target.place.line) > nearest + 10)
 
 
 def column_number(figure: Figure) -> float:

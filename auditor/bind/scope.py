@@ -222,6 +222,7 @@ class Scope:
                     any(Tag.WEAK not in c.figure.tags and c.figure.lane == self.target.lane for c in found)
                     and family != (Role.FREQUENCY,)
                     and family != (Role.LIMIT,)
+                    and not (self.view and family == POWERS and figure in self.index.rows)
                 ):
                     break
                 blocks_back += 1

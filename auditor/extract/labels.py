@@ -17,7 +17,7 @@ _SENTENCE_END = regex.compile(
     r"|\n(?= *(?:\d{1,2}[.)]|[-*×]) )",
     regex.I,
 )
-_SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?=)")
+_SIDE_GAP = regex.compile(r"(?<=[^\s:=]) {4,}(?=\p{L}[^\n]*?\p{L}{2}|\p{L}{1,4} ?:?=)")
 _NAME_THEN_SYMBOL = regex.compile(r" {0,12}\p{L}+(?: \p{L}+){0,3} {4,}\p{L}{1,4} ?= *")  # "Limit      S = "
 _SYMBOL_ONLY = regex.compile(r"\s*\w{1,6} ?:?= *")
 _KEYWORDS = (

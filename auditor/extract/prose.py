@@ -84,6 +84,10 @@ class _Reader:
         after = self.text[quantity.end : quantity.end + 3]
         if _RULE_NUMBER.fullmatch(quantity.number.text) or _AMONG_NUMBERS.match(self.text, 0, quantity.start):
             return False
+        if patterns.search(r"/ ?c?m ?$", before) or patterns.match(
+            r" ?(?:log|lg)", self.text[quantity.end : quantity.end + 4]
+        ):
+            return False  # the 2 of "cm 2", or the 10 of "10 log"
         opens_line = patterns.search(r"(?:^|\n)[ (]*$", self.text[max(quantity.start - 60, 0) : quantity.start])
         if opens_line and _NUMBERING.match(self.text, quantity.start):
             return False

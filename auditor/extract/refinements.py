@@ -143,7 +143,9 @@ def _tolerance(
 def _share(
     meaning: Meaning, quantity: Quantity, label: Label, previous: Figure | None, has_working: bool
 ) -> Meaning | None:
-    own_words = f"{label.near} {label.after}"
+    own_words, above = f"{label.near} {label.after}", label.window[-140:]
+    if v.SUM.search(above) and patterns.search(r"\p{L} ?\+ ?\p{L}", above) and "%" not in above:
+        meaning = replace(meaning, role=Role.SUM)  # under "Co-location: LTE + WLAN"
     named = has_working or v.RATIO.search(own_words) or v.LIMIT.search(own_words) or v.SUM.search(own_words)
     return None if not named or quantity.number.value == 100 or v.COMPARISON.search(label.near) else meaning
 

@@ -123,6 +123,21 @@ RIGHT = {
         "density",
         0.020832,
     ),
+    "rows adrift under a line of units": (
+        "           Output      Antenna Gain     Power density  Power density\n"
+        "  Mode     Power                         at 20cm         Limits\n"
+        "           (mW)      (dBi)  (linear)    (mW/ cm2 )     (mW/cm2 )\n"
+        " BLE   3.1623   2.31   1.7022    0.0011     1.0000\n 802.11b  50.1187  2.31   1.7022    0.0170     1.0000",
+        "density",
+        0.016972,
+    ),
+    "a column for each tier under single fields": (
+        "Transmit frequency      162.025 MHz\nEIRP                    19.9 W\n\n"
+        "                          Controlled     Uncontrolled\nMPE limit, mW/cm2            1.0             0.2\n"
+        "Safe distance, metres        0.40            0.89",
+        "distance",
+        0.88983,
+    ),
     "10-g is no gain": (
         SAR + "Frequency (MHz)   Power (mW)   Distance (mm)   Result   Limit (10-g)\n"
         "     2462           28.18           10          4.42        7.5\nSAR testing is not required.",

@@ -16,8 +16,9 @@ All radios transmit simultaneously.
 """
 
 
-def test_densities_added_in_place_of_ratios():
-    report = audit_text(RADIOS + "LTE + WLAN: 0.3153 + 0.5233 = 0.8386 < 1\nThe device complies.\n")
+@pytest.mark.parametrize("line", ["LTE + WLAN: 0.3153 + 0.5233 = 0.8386 < 1", "Sum of MPE ratios = 0.8386 < 1.0"])
+def test_densities_added_in_place_of_ratios(line):
+    report = audit_text(f"{RADIOS}{line}\nThe device complies.\n")
     assert codes(report) == ["verdict-mismatch", "result-mismatch"]
     assert report.checks[report.findings[1].check].recomputed == pytest.approx(1.1999, rel=1e-3)
 

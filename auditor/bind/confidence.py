@@ -206,6 +206,7 @@ def _doubts_about_place(scope: Scope, term: Term, column: Sequence[Choice]) -> I
     elif (
         not figure.workings
         and not figure.twin
+        and term.rule is not Role.SUM
         and any(source in scope.index.rows for source in term.figures(*POWERS, Role.DENSITY))
     ):
         yield "it does not repeat a result of the table"

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import operator
+from dataclasses import replace
+from itertools import combinations
 
 from auditor.bind import inputs, regulations
 from auditor.bind.exposures import compared_powers, density_readings
@@ -62,11 +64,26 @@ def sum_readings(scope: Scope) -> list[Term]:
     ]
     return [
         *in_row,
+        *_shares_of_added_densities(scope),
         *column_sums(scope, Role.RATIO, 0),
         *spanned,
         *dearer(subset_sums(scope, Role.RATIO), 0, WHICH_ONES if scope.near(Role.RATIO) else ""),
         *dearer(_exposure_shares(scope), 2, WHICH_ONES),
     ]
+
+
+def _shares_of_added_densities(scope: Scope) -> list[Term]:
+    """The right sum, where the printed one is to the digit that of some densities whose limits are not all 1."""
+    number, rows = scope.target.number, scope.index.rows
+    if scope.target.unit is not units.ONE or number.digits < 3 or not scope.index.of(Role.RATIO):
+        return []
+    own = (row_shares(rows[figure], scope) for figure in scope.index.of(Role.DENSITY)[:12] if figure in rows)
+    shares = [found[0] for found in own if len(found) == 1]
+    for subset in (subset for size in (2, 3) for subset in combinations(shares, size)):
+        densities, limits = zip(*((part.value.value for part in share.arguments) for share in subset), strict=True)
+        if abs(sum(densities) - number.value) < number.step / 2 and min(limits) < 1:
+            return [replace(term, rule=Role.SUM) for term in total(subset, 0.3)]
+    return []
 
 
 def margin_readings(scope: Scope) -> list[Term]:

@@ -20,7 +20,7 @@ from auditor.extract.context import Context
 from auditor.extract.figures import Role, Table
 from auditor.extract.flattened import one_cell_a_line, one_row_a_line
 from auditor.extract.headers import header_share, headers_by_position, is_header_line
-from auditor.extract.positions import MAX_COLUMNS, slots_of, table_by_position
+from auditor.extract.positions import MAX_COLUMNS, slots_of, table_by_position, table_by_units
 from auditor.extract.roles import units_in
 from auditor.extract.transposed import LabelledRow, is_labelled, names_quantity, transposed_table
 from auditor.ingest.document import EMPTY, Line, join
@@ -253,6 +253,7 @@ class LayoutReader:
             loose,
             tight if len(tight.headers) != len(loose.headers) else None,
             one_row_a_line(header, body, self.context),
+            table_by_units(header, body),
         ]
         readings = [interpret(raw, self.context) for raw in candidates if raw]
         aligned = any("  " in line.text.strip() for line in header)
@@ -341,9 +342,11 @@ class LayoutReader:
         if sum(map(is_labelled, labelled)) < 0.7 * len(rows):
             self.fields_end = rows[-1] if len(rows) > MAX_COLUMNS else 0  # not tried again from each of its lines
             return None, first
-        above = next(
-            (index for index in range(first - 1, max(first - 3, self.floor - 1), -1) if not self.is_blank(index)), None
-        )
+        top = next(index for index in rows if len(self.values(index)) > 1)
+        candidates = range(top - 1, max(top - 3, self.floor - 1), -1)
+        above = next((index for index in candidates if not self.is_blank(index) and index not in rows), None)
+        if above is None and top > first and first > self.floor and not self.is_blank(first - 1):
+            above = first - 1
         names = (
             headers_by_position([self.lines[above]], [(0, 1), *columns])[1:]
             if above is not None and "  " in self.lines[above].text.strip()

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from auditor.extract.alignment import Extent, align, separation
 from auditor.extract.cells import Cell, CellKind
 from auditor.extract.columns import RawTable
-from auditor.extract.headers import headers_by_position
+from auditor.extract.headers import headers_by_position, phrases
+from auditor.extract.vocabulary import is_only_unit
 from auditor.ingest.document import EMPTY, Line
 
 MAX_COLUMNS = 60
@@ -40,6 +41,21 @@ def table_by_position(header: Sequence[Line], body: Sequence[Sequence[Cell]], re
             _enter([cell], [overlapped[0] if overlapped else None], row, columns, filled)
     rows = [[own.get(row, EMPTY) for own in filled] for row in range(len(body))]
     return RawTable(headers_by_position(header, columns), rows)
+
+
+def table_by_units(header: Sequence[Line], body: Sequence[Sequence[Cell]]) -> RawTable | None:
+    """Where the rows have drifted from their headers, but the line of units has one for each value."""
+    units = phrases(header[-1])
+    values = [[cell.line for cell in cells if cell.kind is not CellKind.TEXT] for cells in body]
+    if (
+        len(units) < 3
+        or not all(is_only_unit(unit.text) for unit in units)
+        or any(len(row) != len(units) for row in values)
+    ):
+        return None
+    names = [cells[0].line if cells[0].kind is CellKind.TEXT else EMPTY for cells in body]
+    headers = headers_by_position(header, [(unit.xs[0], unit.xs[-1] + 1) for unit in units])
+    return RawTable([EMPTY, *headers], [[name, *row] for name, row in zip(names, values, strict=True)])
 
 
 def _enter(

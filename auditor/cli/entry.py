@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    gc.set_threshold(50_000, 20, 20)  # an audit makes many objects and few cycles
+    gc.set_threshold(20_000, 3, 3)  # an audit makes many objects and few cycles
     atexit.register(gc.freeze)  # and none is worth collecting at exit
     arguments = build_parser().parse_args(argv)
     try:

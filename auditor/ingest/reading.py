@@ -17,6 +17,7 @@ from auditor.ingest.job import Job, refuse_long_text, refuse_over
 from auditor.settings import MEGABYTE, Limits
 
 _IMAGE_MARKS = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*")
+_CHUNK = 65_536  # a much larger buffer for each small file fragments the heap of a long scan
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 _CONVERT = "convert it with `soffice --headless --convert-to {0} FILE`, or save it as .{0}"
 _HTML = regex.compile(
@@ -42,7 +43,7 @@ def read_file(path: Path, limits: Limits) -> bytes:
 
 def read_stream(stream: IO[bytes], limits: Limits) -> bytes:
     chunks, size = [], 0
-    while chunk := stream.read(4 * MEGABYTE):
+    while chunk := stream.read(_CHUNK):
         chunks.append(chunk)
         size += len(chunk)
         refuse_large_file(size, limits)

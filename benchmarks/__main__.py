@@ -94,9 +94,10 @@ def archive(folder: Path) -> Iterator[Row]:
         return watched(*COMMAND, "scan", files, "--db", folder / db, "--jobs", str(jobs))
 
     files = workloads.fill_archive(folder / "thousand", 1000)
-    (one, _), (two, memory) = scan(files, "one.db", 1), scan(files, "two.db", 2)
+    turns = [(scan(files, f"one-{turn}.db", 1), scan(files, f"two-{turn}.db", 2)) for turn in range(3)]
+    (one, _), (two, memory) = (min(own) for own in zip(*turns, strict=True))
     yield _compared("1,000 files, 2 workers against 1", "1.8× faster", two, one, speed_up=True)
-    (again,) = fastest(command(*COMMAND, "scan", files, "--db", folder / "two.db"), rounds=3)
+    (again,) = fastest(command(*COMMAND, "scan", files, "--db", folder / "two-0.db"), rounds=3)
     yield _compared("the same scan again", "20× faster", again, two, speed_up=True)
     long, long_memory = scan(workloads.fill_archive(folder / "many", 10_000), "many.db", 2)
     yield _compared("10,000 files against 1,000, for each thousand", "at most 1.2×", long / 10, two)

@@ -16,7 +16,7 @@ READERS = {
     "csv": pd.read_csv,
     "xlsx": pd.read_excel,
     "parquet": pd.read_parquet,
-    "jsonl": lambda path: pd.read_json(path, lines=True, convert_dates=False),
+    "jsonl": lambda path: pd.read_json(path, lines=True, dtype=False),
 }
 
 

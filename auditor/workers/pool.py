@@ -6,9 +6,11 @@ import logging
 import multiprocessing
 import os
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future
+from functools import partial
 from types import TracebackType
 from typing import Any, Self, TypeVar
 
@@ -20,7 +22,7 @@ from auditor.settings import Limits
 from auditor.workers import watchdog
 
 T = TypeVar("T")
-_BROKEN = "the worker processes were ended from outside: run the command again"
+_LAST_MESSAGE_SECONDS = 0.25
 pebble.CONSTS.sleep_unit = 0.01  # its default of 0.1 s would be most of the time that a short report takes
 
 
@@ -35,7 +37,8 @@ class Pool:
         self._limits = limits
         self._tasks: dict[Future[Any], tuple[Callable[..., Any], tuple[Any, ...]]] = {}
         context = multiprocessing.get_context("fork" if fork else "spawn")
-        self._pool = pebble.ProcessPool(jobs, initializer=_prepare, initargs=(limits,), context=context)
+        self._start = partial(_new_pool, jobs, limits, context)
+        self._pool = self._start()
 
     def __enter__(self) -> Self:
         return self
@@ -47,34 +50,50 @@ class Pool:
 
     def close(self) -> None:
         """Ends the workers, whatever they are doing."""
-        self._pool.stop()  # type: ignore[no-untyped-call]
+        self._pool.stop()
         self._pool.join()
 
     def submit(self, work: Callable[..., T], *arguments: Any) -> Future[T]:
+        task = [self._limits, work, arguments]
         try:
-            future: Future[T] = self._pool.schedule(_timed, [self._limits, work, arguments])
-        except RuntimeError:
-            raise UsageError(_BROKEN) from None
+            future: Future[T] = self._pool.schedule(_timed, task)
+        except RuntimeError:  # pebble gives up on a pool whose worker dies between two tasks
+            self.close()
+            self._pool = self._start()
+            future = self._pool.schedule(_timed, task)
         self._tasks[future] = work, arguments
         return future
 
-    def result(self, future: Future[T], *, retry: bool = True) -> T:
+    def result(self, future: Future[T], retries: int = 2) -> T:
         """Raises UnreadableError where the work failed, ran past a limit or crashed its worker."""
         work, arguments = self._tasks.pop(future)
         try:
             return future.result()
-        except BrokenExecutor:
-            raise UsageError(_BROKEN) from None
-        except pebble.ProcessExpired as error:
-            # A signal may have come from outside, and the memory may have been an earlier file's.
-            if retry and (error.exitcode < 0 or error.exitcode == watchdog.Exit.MEMORY):
-                again: Future[T] = self.submit(work, *arguments)
-                return self.result(again, retry=False)
-            cause = watchdog.cause_of(error.exitcode, self._limits)
-            raise UnreadableError(cause or f"it hung or crashed its worker (exit code {error.exitcode})") from None
+        except (pebble.ProcessExpired, BrokenExecutor) as error:
+            code = error.exitcode if isinstance(error, pebble.ProcessExpired) else None
+        # A signal may have come from outside, and the memory or the broken pool may be another file's doing.
+        if retries and (code is None or code < 0 or code == watchdog.Exit.MEMORY):
+            again: Future[T] = self.submit(work, *arguments)
+            return self.result(again, retries - 1 if code is None else 0)
+        cause = watchdog.cause_of(code, self._limits)
+        raise UnreadableError(cause or "it hung or crashed its worker" + f" (exit code {code})" * (code is not None))
 
     def run(self, work: Callable[..., T], *arguments: Any) -> T:
         return self.result(self.submit(work, *arguments))
+
+
+def _new_pool(jobs: int, limits: Limits, context: Any) -> Any:
+    pool = pebble.ProcessPool(jobs, initializer=_prepare, initargs=(limits,), context=context)
+    manager: Any = pool._pool_manager
+    handle = manager.handle_worker_expiration
+
+    def handle_after_last_message(expiration: tuple[int, int]) -> None:
+        # pebble loses a task for good if it notices a worker's death before reading which task that worker took.
+        time.sleep(_LAST_MESSAGE_SECONDS)
+        handle(expiration)
+
+    manager.handle_worker_expiration = handle_after_last_message
+    return pool
 
 
 def _prepare(limits: Limits) -> None:

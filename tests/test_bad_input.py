@@ -156,3 +156,8 @@ def test_input_of_zero_beside_another_value(text, tmp_path):
 def test_result_with_a_unit_of_another_kind_has_no_limit(tmp_path):
     text = f"{TITLE}\nS =  = 0 \nR =  = 0 \nS = 0 0 = 0 dBi\nS = 0 0 0 = {'9' * 40} "
     assert audit_content(tmp_path, text).status != "clean"
+
+
+def test_table_with_fewer_values_than_one_row_needs(tmp_path):
+    text = f"{TITLE}\n\nS (dBm)  S (dBm)\nPass  0\n0  0"
+    assert audit_content(tmp_path, text).status == "no-calculation"

@@ -12,6 +12,7 @@ from auditor import patterns
 from auditor.extract import vocabulary as v
 from auditor.extract.context import Context
 from auditor.extract.figures import POWERS, RESULTS, Figure, Role, Tag
+from auditor.extract.meaning import SAR_LIMITS
 from auditor.extract.numbers import Quantity, scan
 from auditor.extract.roles import (
     UNIT_IN_LABEL,
@@ -29,7 +30,6 @@ from auditor.rf.units import Dimension, Unit
 
 Values = Sequence[Quantity]
 _RULE_TAGS = frozenset({Tag.FCC, Tag.ISED, Tag.EU, Tag.GENERAL, Tag.OCCUPATIONAL})
-_SAR_LIMITS = (3, 7.5)
 _GIVEN_ROLES = {Dimension.LENGTH: Role.DISTANCE, Dimension.FREQUENCY: Role.FREQUENCY, Dimension.GAIN: Role.GAIN}
 
 
@@ -216,7 +216,7 @@ def _by_neighbours(index: int, columns: Sequence[Column], values: Values, contex
     if (
         sar_table
         and column.role in (Role.SAR_VALUE, Role.LIMIT, Role.THRESHOLD, Role.UNKNOWN)
-        and all(number in _SAR_LIMITS for number in numbers)
+        and all(number in SAR_LIMITS for number in numbers)
         and (not column.units or (left and left.role is Role.SAR_VALUE))
     ):
         return replace(column, role=Role.SAR_LIMIT, units=(units.ONE,))

@@ -19,6 +19,7 @@ from auditor.extract.typed import assumed_figure
 from auditor.ingest.document import Document
 from auditor.ingest.job import Job
 from auditor.ingest.reading import read_document, read_file, read_string
+from auditor.omissions import omission_findings
 from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status, unreadable
 from auditor.rf.limits import Rules, Tier
 from auditor.settings import Settings
@@ -82,11 +83,12 @@ def _audit(name: str, read: Callable[[], Document], settings: Settings) -> Repor
 
 def report_on(name: str, document: Document, bindings: Sequence[Binding], settings: Settings) -> Report:
     checks: list[Check] = []
-    findings = [_gap_finding(reason, pages) for reason, pages in _gaps(document).items()]
+    findings: list[Finding] = []
     for binding in bindings:
         own_checks, own_findings = review(binding, len(checks))
         checks += own_checks
         findings += own_findings
+    findings += omission_findings(document, checks)
     unread = any(finding.code == "page-unread" for finding in findings)
     ignored = tuple(dict.fromkeys(finding.code for finding in findings if finding.code in settings.ignore))
     findings = sorted((finding for finding in findings if finding.code not in settings.ignore), key=_urgency)
@@ -101,22 +103,6 @@ def report_on(name: str, document: Document, bindings: Sequence[Binding], settin
         assumptions=tuple(assumption for assumption in settings.assume if assumption.partition("=")[0].strip() in used),
     )
     return replace(report, excerpts=_excerpts(report, document))
-
-
-def _gaps(document: Document) -> dict[str, list[int]]:
-    pages: dict[str, list[int]] = {}
-    for gap in document.gaps:
-        pages.setdefault(gap.reason, []).extend([gap.page] if gap.page else [])
-    return pages
-
-
-def _gap_finding(reason: str, pages: Sequence[int]) -> Finding:
-    where = (
-        f" on page{'s' * (len(pages) > 1)} {', '.join(map(str, pages[:20]))}{', …' * (len(pages) > 20)}"
-        if pages
-        else ""
-    )
-    return Finding(code="page-unread", severity=Severity.WARNING, message=f"Not read{where}: {reason}.")
 
 
 def _urgency(finding: Finding) -> tuple[int, bool, int]:

@@ -8,6 +8,8 @@ from enum import StrEnum
 
 from auditor.place import Place
 
+DOUBT_CODES = ("unconfirmed-mismatch", "ocr-mismatch")
+
 
 class Status(StrEnum):
     CLEAN = "clean"
@@ -51,7 +53,10 @@ class Input:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Check:
-    """One printed figure, recomputed. `stated` and `recomputed` are in the printed unit."""
+    """One printed figure, recomputed. `stated`, `recomputed` and `suspected` are in the printed unit.
+
+    `suspected` is our value where a mismatch is not proven. `corrected` says that the check rests on a correction.
+    """
 
     quantity: str
     stated: float | None
@@ -67,6 +72,8 @@ class Check:
     reason: str = ""
     stated_share: float | None = None
     recomputed_share: float | None = None
+    suspected: float | None = None
+    corrected: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,6 +93,12 @@ class Finding:
     verdict_changed: bool = False
     related: tuple[Place, ...] = ()
     copied_from: Place | None = None
+    witness: str | None = None
+
+    @property
+    def is_doubt(self) -> bool:
+        """Whether it is a difference that is suspected and not proven."""
+        return self.code in DOUBT_CODES
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from auditor.corrections import Correction
+
 MEGABYTE = 1_000_000
 
 
@@ -35,3 +37,4 @@ class Settings:
     ocr: bool = True
     all_pages: bool = False
     limits: Limits = Limits()
+    corrections: tuple[Correction, ...] = ()

@@ -55,6 +55,13 @@ CODES = {
         "The far-field formula needs a positive distance and a finite power and gain.",
         "Correct the figure or its unit.",
     ),
+    "unconfirmed-mismatch": Entry(
+        "warning",
+        "A figure differs from our sum, but nothing proves that we read the report as its author meant it. The "
+        "message gives both values, what was assumed, and what to look at.",
+        "An error needs a witness and no alibi. Anything less is a doubt, and the report is incomplete.",
+        "Look at the place. If the reading is right, so is our value; if not, print the factor that is missing.",
+    ),
     "input-conflict": Entry(
         "warning",
         "One input has two values in the report, such as the gain in the summary and in the table, or a term of a "
@@ -124,6 +131,13 @@ CODES = {
         "called clean.",
         "A report is clean only when every result in it was recomputed.",
         "Do what the message says, or look at that place yourself.",
+    ),
+    "content-skipped": Entry(
+        "note",
+        "A part of the file was not audited and cannot change the result: figures that no viewer shows (hidden, "
+        "struck out or off the page), or a picture of the limits.",
+        "What a person sees is what was filed.",
+        "Nothing, unless that part was meant to count.",
     ),
     "pi-implied": Entry(
         "note or warning",

@@ -58,6 +58,8 @@ def _check(check: Check) -> Record:
         "reason": check.reason,
         "stated_share": check.stated_share,
         "recomputed_share": check.recomputed_share,
+        "suspected": check.suspected,
+        "corrected": check.corrected,
     }
 
 
@@ -76,6 +78,7 @@ def _finding(finding: Finding) -> Record:
         "details": [{"label": label, "text": text} for label, text in finding.details],
         "related": [_place(place) for place in finding.related],
         "copied_from": _place(finding.copied_from),
+        "witness": finding.witness,
     }
 
 

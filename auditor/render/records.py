@@ -92,4 +92,9 @@ def _place(place: Place | None) -> Record | None:
         "end_column": place.end_column,
         "box": place.box and list(place.box),
         "ocr": place.ocr,
+        "sheet": place.sheet,
+        "cell": place.cell,
+        "table": place.table,
+        "row": place.row,
+        "heading": place.heading,
     }

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 import filelock
 
@@ -67,10 +69,16 @@ def for_scanning(path: Path) -> Iterator[sqlite3.Connection]:
 @contextmanager
 def for_reading(path: Path) -> Iterator[sqlite3.Connection]:
     _refuse_foreign(path, may_be_new=False)
-    address = f"{path.resolve().as_uri()}?mode=ro"
+    address = read_only_address(path.resolve())
     with _plain_errors(path), closing(sqlite3.connect(address, uri=True, timeout=30)) as connection:
         _version(connection, path)
         yield connection
+
+
+def read_only_address(path: PurePath) -> str:
+    """SQLite refuses a URI that names a host, so the server of a UNC path goes in the path: file:////server/share."""
+    name = path.as_posix()
+    return f"file://{'' if name.startswith('/') else '/'}{quote(os.fsencode(name), safe='/:')}?mode=ro"
 
 
 def _refuse_foreign(path: Path, may_be_new: bool) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import multiprocessing
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -64,7 +64,8 @@ class _Cluster:
 
     @property
     def capacity(self) -> int:
-        return _TASKS_PER_WORKER * max(int(self.client.scheduler_info().get("total_threads", 0)), 2)
+        with self._failures():
+            return _TASKS_PER_WORKER * max(thread_count(self.client.scheduler_info()), 2)
 
     def submit(self, data: bytes) -> Future[Audit]:
         with self._failures():
@@ -83,6 +84,12 @@ class _Cluster:
         except Exception as error:
             advice = "what was stored is safe, and the same command goes on from there"
             raise UsageError(f"the cluster at {self.address} failed ({error!r:.200}): {advice}") from None
+
+
+def thread_count(cluster: Mapping[str, Any]) -> int:
+    """Older schedulers list every worker and give no total; newer ones give the total and list only a few."""
+    listed = sum(worker["nthreads"] for worker in cluster.get("workers", {}).values())
+    return int(cluster.get("total_threads", listed))
 
 
 @contextmanager

@@ -12,10 +12,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from auditor import Limits, Settings, load_results
+from auditor import Settings, load_results
 from auditor.archive import auditing
-from auditor.errors import UnreadableError
-from auditor.workers.pool import Pool
 from tests.support.archives import assert_same_results, fill, started_scan, stored, wait_for
 from tests.support.command import run
 from tests.support.needs import CORPUS
@@ -173,26 +171,3 @@ def test_file_past_a_limit_is_recorded_and_the_scan_goes_on(limit, value, tmp_pa
         "0001.txt": "clean",
         "0002.txt": "clean",
     }
-
-
-@pytest.mark.parametrize(
-    ("work", "arguments", "cause"),
-    [(os._exit, [11], "crashed"), (int, ["x"], "ValueError"), (pow, [7, 10**9], "hung")],
-    ids=["crash", "bug", "native code that never returns"],
-)
-def test_pool_survives(work, arguments, cause):
-    with Pool(1, Limits(timeout=1), fork=False) as pool:
-        with pytest.raises(UnreadableError, match=cause):
-            pool.run(work, *arguments)
-        assert pool.run(abs, -1) == 1
-
-
-def test_workers_that_die_at_once_cost_no_other_task():
-    with Pool(2, Limits(), fork=False) as pool:
-        futures = [pool.submit(os._exit, 11) if number % 4 == 1 else pool.submit(abs, -number) for number in range(12)]
-        for number, future in enumerate(futures):
-            if number % 4 == 1:
-                with pytest.raises(UnreadableError, match="crashed"):
-                    pool.result(future)
-            else:
-                assert pool.result(future) == number

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
+import re
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, NoReturn
@@ -27,6 +29,8 @@ _LIMITS = {
     "timeout": "seconds for one file, OCR aside",
     "ocr_timeout": "seconds for OCR of one page",
 }
+_FIGURE_FLAGS = ("--power", "--gain", "--distance", "--frequency", "--loss", "--duty")
+_UNIT = re.compile(r"dB[id]?|[cm]?m|in|ft|[kMG]Hz|%", re.I)
 _EXIT_CODES = """exit codes, the first that applies:
   1 discrepancies   2 unreadable, or wrong usage   3 incomplete or no calculation   0 clean"""
 _EXAMPLES = {
@@ -46,7 +50,7 @@ _EXAMPLES = {
     "annotate": ["annotate report.pdf --output marked.pdf"],
     "scan": ["scan filings/ more.zip --db scan.db --include '*.pdf'", "scan filings/ --db scan.db --jobs 8"],
     "export": ["export scan.db --output archive.html", "export scan.db --output findings.xlsx --table findings"],
-    "explain": ["explain", "explain limit-mismatch", "explain dbi-as-numeric"],
+    "explain": ["explain", "explain limit-mismatch", "explain dbi-as-numeric", "explain incomplete"],
     "calc": [
         "calc --power 18.4dBm --gain 1.8dBi --distance 20cm --frequency 2437MHz",
         "calc --power 2W --gain -1dBd --duty 12.5% --distance 20cm --frequency 824-849MHz --rules ised",
@@ -73,6 +77,31 @@ class _Parser(argparse.ArgumentParser):
         self.exit(USAGE_ERROR, f"{self.prog}: error: {printable(message)}\nTry '{self.prog} --help'.\n")
 
 
+def parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    parser, words = build_parser(), sys.argv[1:] if argv is None else argv
+    if not words:
+        parser.exit(USAGE_ERROR, parser.format_help())
+    return parser.parse_args(_with_units_joined(words))
+
+
+def _with_units_joined(words: Sequence[str]) -> list[str]:
+    """A shell splits `--power 18.4 dBm` at the space."""
+    joined: list[str] = []
+    flag = ""  # the flag whose value is the last word
+    for before, word in zip(["", *words], words, strict=False):
+        if word.startswith("--") or word == "-h":
+            flag = word.partition("=")[0] if "=" in word else ""
+        elif flag in _FIGURE_FLAGS or (
+            flag in ("--assume", "--tolerance") and before[-1:].isdigit() and _UNIT.fullmatch(word)
+        ):
+            joined[-1] += f" {word}"
+            continue
+        else:
+            flag = before if before.startswith("--") else ""
+        joined.append(word)
+    return joined
+
+
 def build_parser() -> argparse.ArgumentParser:
     description = "Recompute the figures of RF exposure (MPE) reports and flag what is wrong."
     parser = _Parser(prog="mpe-audit", description=description, epilog=_epilog(""))
@@ -84,7 +113,7 @@ def build_parser() -> argparse.ArgumentParser:
         "annotate": ("write a copy of a PDF with its faulty figures highlighted", _annotate),
         "scan": ("audit folders and ZIP files into a database, and list the worst reports", _scan),
         "export": ("write a scan's results as a table or a web page", _export),
-        "explain": ("give the meaning of a finding, its rule and how to fix it", _explain),
+        "explain": ("give the meaning of a finding or a status, and what to do about it", _explain),
         "calc": ("print the right working for one transmitter", _calc),
         "completion": ("print a completion script for a shell", _completion),
     }
@@ -143,7 +172,9 @@ def _export(parser: argparse.ArgumentParser) -> None:
 
 
 def _explain(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("code", nargs="?", metavar="CODE", help="a finding code or a cause; without one, list them")
+    parser.add_argument(
+        "code", nargs="?", metavar="CODE", help="a finding code, cause, status or witness; without one, list them"
+    )
 
 
 def _calc(parser: argparse.ArgumentParser) -> None:

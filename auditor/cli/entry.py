@@ -10,7 +10,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from auditor.cli.arguments import build_parser
+from auditor.cli.arguments import parse
+from auditor.cli.wildcards import expand_wildcards
 from auditor.errors import UsageError
 from auditor.outcome import BROKEN_PIPE, INTERRUPTED, USAGE_ERROR
 
@@ -21,8 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     gc.set_threshold(20_000, 3, 3)  # an audit makes many objects and few cycles
     atexit.register(gc.freeze)  # and none is worth collecting at exit
-    arguments = build_parser().parse_args(argv)
+    arguments = parse(argv)
     try:
+        expand_wildcards(arguments)
         # Each command is imported only when it is run: start-up is most of the time that a short report takes.
         code: int = import_module(f"auditor.cli.commands.{arguments.command}").run(arguments)
         sys.stdout.flush()

@@ -7,11 +7,12 @@ import io
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
+from pathlib import Path
 from typing import IO
 
 from auditor.cli.configuration import configure
 from auditor.cli.streams import Source, console_for
-from auditor.errors import UnreadableError
+from auditor.errors import UnreadableError, UsageError
 from auditor.outcome import exit_code_of
 from auditor.output import refuse_bad_output, whole_file
 from auditor.pipeline import audit_bytes
@@ -22,12 +23,18 @@ from auditor.workers.pool import Pool, usable_cores
 
 Audited = tuple[Report, Sequence[Evidence]]
 _FORMAT_BY_SUFFIX = {".json": "json", ".html": "html", ".htm": "html", ".md": "markdown", ".csv": "csv"}
+_ADVICE_BY_SUFFIX = {
+    ".pdf": "write .html and print that from a browser, or mark up the report itself with `mpe-audit annotate`",
+    **dict.fromkeys((".doc", ".docx", ".odt", ".rtf"), "write .html or .md, and open that in a word processor"),
+    **dict.fromkeys((".xls", ".xlsx", ".ods", ".parquet"), "write .csv, or use `mpe-audit scan` and `export`"),
+    **dict.fromkeys((".png", ".jpg", ".jpeg", ".xml", ".zip"), "write .html, .md, .csv, .json or .txt"),
+}
 
 
 def run(arguments: argparse.Namespace) -> int:
     configuration, output = configure(arguments), arguments.output
     settings = configuration.settings
-    form = arguments.format or _FORMAT_BY_SUFFIX.get(output.suffix.lower() if output else "", "terminal")
+    form = arguments.format or _format_for(output)
     if output:
         refuse_bad_output(output, arguments.files)
     sources = {name: Source.named(name, settings.limits) for name in dict.fromkeys(arguments.files)}
@@ -40,6 +47,13 @@ def run(arguments: argparse.Namespace) -> int:
             file.write(stream.getvalue().encode("utf-8-sig" if form == "csv" else "utf-8", "backslashreplace"))
         _say_written(reports, str(output))
     return 0 if configuration.exit_zero else exit_code_of(reports, configuration.fail_on)
+
+
+def _format_for(output: Path | None) -> str:
+    suffix = output.suffix.lower() if output else ""
+    if suffix in _ADVICE_BY_SUFFIX:
+        raise UsageError(f"cannot write {output}: `check` makes no {suffix} file; {_ADVICE_BY_SUFFIX[suffix]}")
+    return _FORMAT_BY_SUFFIX.get(suffix, "terminal")
 
 
 def _audit_all(sources: Sequence[Source], settings: Settings, with_evidence: bool, pool: Pool) -> Iterator[Audited]:

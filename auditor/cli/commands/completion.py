@@ -6,8 +6,9 @@ import argparse
 
 import shtab
 
-from auditor.checks.catalogue import CAUSES, CODES
+from auditor.checks.catalogue import CODES
 from auditor.cli.arguments import build_parser
+from auditor.render.explanation import NAMES
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -25,4 +26,4 @@ def _add_hints(parser: argparse.ArgumentParser) -> None:
         elif action.metavar in ("FILE", "PATH", "DB"):
             vars(action)["complete"] = shtab.FILE
         elif action.metavar == "CODE":
-            action.choices = [*CODES] if action.option_strings else [*CODES, *CAUSES]
+            action.choices = [*CODES] if action.option_strings else list(NAMES)

@@ -13,7 +13,7 @@ BROKEN_PIPE = 141
 
 
 def exit_code_of(reports: Collection[Report], fail_on: str) -> int:
-    severities = {finding.severity for report in reports for finding in report.findings}
+    severities = {finding.severity for report in reports for finding in report.standing}
     return exit_code({report.status for report in reports}, severities, fail_on)
 
 

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 from auditor.pipeline import audit_bytes
 from auditor.render.records import record_of
-from auditor.render.rows import overview
+from auditor.render.rows import gravest, overview
 from auditor.report import Report, unreadable
 from auditor.settings import Settings
 from auditor.version import __version__
@@ -19,7 +19,10 @@ _NAME = "the file"  # identical files share one audit, so it names none of them
 
 @dataclass(frozen=True, slots=True)
 class Audit:
-    """Made in the worker, so that the one process that writes has little to do."""
+    """Made in the worker, so that the one process that writes has little to do.
+
+    All but `report` leave out dismissed findings, and `verdict_changed` is of the gravest kind of finding alone.
+    """
 
     status: str
     verdict_changed: bool
@@ -31,11 +34,11 @@ class Audit:
 
 
 def audit_content(data: bytes, settings: Settings) -> Audit:
-    return _stored(audit_bytes(data, _NAME, settings))
+    return audit_of(audit_bytes(data, _NAME, settings))
 
 
 def failed(cause: str) -> Audit:
-    return _stored(unreadable(_NAME, cause))
+    return audit_of(unreadable(_NAME, cause))
 
 
 def recipe_of(settings: Settings) -> str:
@@ -45,18 +48,19 @@ def recipe_of(settings: Settings) -> str:
         "password": password and password.hex(),
         "ocr": settings.ocr and bool(find_spec("rapidocr")),
     }
-    return hashlib.sha256(json.dumps([__version__, own], sort_keys=True).encode()).hexdigest()[:16]
+    # Release 0.1.0 wrote the hash alone: that is how the store tells its audits, whose errors needed no proof.
+    return f"{__version__}:{hashlib.sha256(json.dumps(own, sort_keys=True).encode()).hexdigest()[:16]}"
 
 
-def _stored(report: Report) -> Audit:
+def audit_of(report: Report) -> Audit:
     record = record_of(report)
     summary = overview(record)
     return Audit(
         status=report.status.value,
-        verdict_changed=summary["verdict_changed"],
+        verdict_changed=any(finding["verdict_changed"] for finding in gravest(record)),
         understated_by=summary["understated_by"],
         errors=summary["errors"],
         warnings=summary["warnings"],
         report=json.dumps(record, separators=(",", ":"), allow_nan=False),
-        findings=tuple((finding.code, finding.severity.value, finding.cause) for finding in report.findings),
+        findings=tuple((finding.code, finding.severity.value, finding.cause) for finding in report.standing),
     )

@@ -19,7 +19,7 @@ _SCHEMA = """
 CREATE TABLE audits (
     id INTEGER PRIMARY KEY,
     digest TEXT NOT NULL,            -- SHA-256 of the content
-    recipe TEXT NOT NULL,            -- hash of the product's version and the settings
+    recipe TEXT NOT NULL,            -- the product's version, and a hash of the settings
     status TEXT NOT NULL,
     verdict_changed INTEGER NOT NULL,
     understated_by REAL,

@@ -7,14 +7,20 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 
 from auditor.archive.auditing import Audit
-from auditor.render.records import Record
+from auditor.render.records import Record, record_of, report_of
 from auditor.render.summary import Summary
+from auditor.report import DOUBT_CODES
 
-_WORST_FIRST = """verdict_changed DESC, understated_by DESC NULLS LAST, status = 'discrepancies' DESC,
-    errors DESC, warnings DESC, status = 'clean', path"""
+_IS_DOUBT = f"(code IN {DOUBT_CODES} AND severity != 'error')"
+_DOUBTS = f"(SELECT count(*) FROM findings WHERE findings.audit = audits.id AND {_IS_DOUBT})"
+_OUTDATED = "instr(recipe, ':') = 0"
+# Proven errors; errors of a release that asked for no proof; doubts; the rest.
+_PROOF = f"CASE WHEN status = 'discrepancies' THEN {_OUTDATED} WHEN {_DOUBTS} THEN 2 ELSE 3 END"
+_WORST_FIRST = f"""{_PROOF}, verdict_changed DESC, understated_by DESC NULLS LAST, errors DESC, {_DOUBTS} DESC,
+    warnings DESC, status = 'clean', path"""
 _THIS_SCAN = "seen JOIN files USING (path) JOIN audits ON audits.id = files.audit"
 _WORST_SHOWN = 10
-_UNREADABLE_SHOWN = 5
+_DOUBTED_SHOWN = _UNREADABLE_SHOWN = 5
 
 
 class Store:
@@ -59,11 +65,18 @@ class Store:
             f"SELECT severity, code, count(*), count(DISTINCT path) FROM {findings} GROUP BY 1, 2 ORDER BY 3 DESC, 2"
         )
         by_cause = f"SELECT cause, count(*) FROM {findings} WHERE cause NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1"
+        errors, doubts = (
+            self._db.execute(f"SELECT count(*), count(DISTINCT path) FROM {findings} WHERE {condition}").fetchone()
+            for condition in ("severity = 'error' AND status = 'discrepancies'", _IS_DOUBT)
+        )
         return Summary(
+            errors=errors,
+            doubts=doubts,
             statuses=dict(self._db.execute(f"SELECT status, count(*) FROM {_THIS_SCAN} GROUP BY 1")),
             codes=self._db.execute(by_code).fetchall(),
             causes=dict(self._db.execute(by_cause)),
-            worst=self._first("status = 'discrepancies' OR verdict_changed", _WORST_SHOWN),
+            worst=self._first("status = 'discrepancies'", _WORST_SHOWN),
+            doubted=self._first(f"status != 'discrepancies' AND ({_DOUBTS} OR verdict_changed)", _DOUBTED_SHOWN),
             unreadable=self._first("status = 'unreadable'", _UNREADABLE_SHOWN),
         )
 
@@ -88,4 +101,9 @@ def stored_records(connection: sqlite3.Connection) -> Iterator[Record]:
     order = f"SELECT path, audit FROM files JOIN audits ON audits.id = audit ORDER BY {_WORST_FIRST}"
     for path, audit in connection.execute(order):
         (report,) = connection.execute("SELECT report FROM audits WHERE id = ?", (audit,)).fetchone()
-        yield json.loads(report) | {"path": path}
+        yield _current(json.loads(report)) | {"path": path}
+
+
+def _current(record: Record) -> Record:
+    """A record of release 0.1.0 gains the fields that were added since."""
+    return record if "outcomes" in record else record_of(report_of(record)) | {"outdated": True}

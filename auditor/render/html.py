@@ -14,7 +14,7 @@ from auditor.checks.catalogue import CAUSES, CODES
 from auditor.render import phrases, plot
 from auditor.render.evidence import Evidence
 from auditor.render.records import Record
-from auditor.render.rows import overview
+from auditor.render.rows import gravest, is_doubt, overview, standing
 from auditor.report import Report
 from auditor.version import __version__
 
@@ -32,17 +32,22 @@ def archive_page(records: Iterable[Record], name: str) -> str:
 
 
 def _archive_row(record: Record) -> Record:
-    summary, findings = overview(record), record["findings"]
+    summary, findings = overview(record), standing(record)
     return {
         "path": phrases.printable(record["path"]),
         **record["identity"],
-        **{key: summary[key] for key in ("status", "results", "verified", "errors", "warnings")},
-        "changed": summary["verdict_changed"],
+        **{key: summary[key] for key in ("status", "errors", "doubts", "dismissed", "outdated")},
+        "warnings": summary["warnings"] - summary["doubts"],
+        "unchecked": summary["results_unchecked"],
+        "results": phrases.results(record["outcomes"]),
+        "corrected": summary["corrected_checks"],
+        "changed": any(finding["verdict_changed"] for finding in gravest(record)),
         "understated": summary["understated_by"],
         "codes": summary["codes"].split(),
         "causes": sorted({finding["cause"] for finding in findings if finding["cause"]}),
         "findings": [
-            [f["severity"], f["code"], _where(f["place"]), f["message"]] for f in findings[:_FINDINGS_PER_ROW]
+            ["doubt" if is_doubt(f) else f["severity"], f["code"], _where(f["place"]), f["message"]]
+            for f in findings[:_FINDINGS_PER_ROW]
         ],
         "more": max(len(findings) - _FINDINGS_PER_ROW, 0),
     }

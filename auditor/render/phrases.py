@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import regex
 
-from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status
+from auditor.report import Check, CheckStatus, Decision, Finding, Outcome, Report, Status
 
+# The kinds of finding, gravest first, and the noun for each.
+KINDS = {"error": "error", "doubt": "doubt", "warning": "warning", "note": "note", "dismissed": "dismissed finding"}
+OUTCOME_WORDS = {
+    Outcome.AGREE: "agrees",
+    Outcome.WRONG: "wrong",
+    Outcome.DOUBTED: "in doubt",
+    Outcome.UNCHECKED: "not checked",
+    Outcome.DISMISSED: "accepted by the reviewer",
+}
+_LISTED = 12
 _UNPRINTABLE = regex.compile(r"[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]")
 
 
@@ -33,6 +43,10 @@ def recomputed(check: Check) -> str:
     return "" if check.recomputed is None else f"{check.recomputed:.5g} {unit_symbol(check.unit)}".strip()
 
 
+def suspected(check: Check) -> str:
+    return "" if check.suspected is None else f"{check.suspected:.5g} {unit_symbol(check.unit)}".strip()
+
+
 def quantity(check: Check) -> str:
     names = {"eirp": "EIRP", "sar_value": "SAR value", "distance": "safe distance", "max_gain": "largest gain"}
     return names.get(check.quantity, check.quantity)
@@ -43,25 +57,67 @@ def location(item: Finding | Check) -> str:
     return ", ".join(part for part in parts if part)
 
 
+def kind(finding: Finding) -> str:
+    """One of KINDS."""
+    if finding.decision is Decision.DISMISSED:
+        return "dismissed"
+    return "doubt" if finding.is_doubt else finding.severity.value
+
+
 def details(finding: Finding) -> Sequence[tuple[str, str]]:
     """Labelled lines; the message stands first where they do not give the figures themselves."""
     speaks_for_itself = any(label == "stated" for label, _ in finding.details)
-    return finding.details if speaks_for_itself else (("", finding.message), *finding.details)
+    lines = [*finding.details] if speaks_for_itself else [("", finding.message), *finding.details]
+    if finding.is_doubt and finding.related:
+        lines.append(("also", other_figures(finding)))
+    if finding.decision or finding.remark:
+        lines.append(("reviewer", ": ".join(part for part in (finding.decision, finding.remark) if part)))
+    return lines
+
+
+def other_figures(finding: Finding) -> str:
+    places = list(dict.fromkeys(map(str, finding.related)))
+    return f"{counted(len(finding.related), 'more figure')} ({_listed(places)})"
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:_LISTED]) + f" and {len(names) - _LISTED} more" * (len(names) > _LISTED)
 
 
 def unverified(report: Report) -> list[Check]:
-    return [check for check in report.results if check.status is CheckStatus.UNVERIFIED]
+    """The unverified results that no doubt speaks of."""
+    doubted = {place for finding in report.findings if finding.is_doubt for place in (finding.place, *finding.related)}
+    return [check for check in report.results if check.status is CheckStatus.UNVERIFIED and check.place not in doubted]
+
+
+def premises(report: Report) -> list[tuple[str, str]]:
+    """What the audit took from a person and not from the report, and the checks that rest on a correction."""
+    resting = [f"{quantity(check)} {stated(check)} ({check.place})" for check in report.checks if check.corrected]
+    lines = {
+        "Assumed, since the report does not print it": ", ".join(report.assumptions),
+        "Corrected by the reviewer": "; ".join(report.corrections),
+        "Checks that rest on a correction": ", ".join(resting),
+    }
+    return [(label, text) for label, text in lines.items() if text]
+
+
+def results(outcomes: Mapping[Outcome, int]) -> str:
+    """As in "6 results: 5 agree, 1 wrong, 0 not checked"."""
+    if not any(outcomes.values()):
+        return "no exposure result found"
+    words = OUTCOME_WORDS | {Outcome.AGREE: "agrees" if outcomes[Outcome.AGREE] == 1 else "agree"}
+    shown = (o for o in Outcome if outcomes[o] or o not in (Outcome.DOUBTED, Outcome.DISMISSED))
+    return f"{counted(sum(outcomes.values()), 'result')}: " + ", ".join(f"{outcomes[o]:,} {words[o]}" for o in shown)
 
 
 def conclusion(report: Report) -> str:
-    """What follows the status: "1 error, 2 notes; 6 of 6 results verified"."""
+    """What follows the status: "1 error, 2 notes; 6 results: 5 agree, 1 wrong, 0 not checked"."""
     if report.status is Status.UNREADABLE:
         return "nothing was checked"
-    counts = ", ".join(counted(count, severity) for severity in Severity if (count := report.count(severity)))
-    results = len(report.results)
-    verified = f"{report.verified} of {counted(results, 'result')} verified" if results else "no exposure result found"
+    kinds = Counter(map(kind, report.findings))
+    counts = ", ".join(counted(kinds[name], noun) for name, noun in KINDS.items() if kinds[name])
     ignored = f"ignored {', '.join(report.ignored)}" if report.ignored else ""
-    return "; ".join(part for part in (counts, verified, ignored) if part)
+    return "; ".join(part for part in (counts, results(report.outcomes), ignored) if part)
 
 
 def tally(reports: Sequence[Report]) -> str:

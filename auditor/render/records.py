@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from auditor.place import Place
-from auditor.report import Check, Finding, Report
+from auditor.report import Check, CheckStatus, Decision, Finding, Identity, Input, Report, Severity, Status
 from auditor.version import __version__
 
 SCHEMA_VERSION = 1
@@ -36,7 +36,50 @@ def record_of(report: Report) -> Record:
         "ignored": list(report.ignored),
         "checks": [_check(check) for check in report.checks],
         "findings": [_finding(finding) for finding in report.findings],
+        "outcomes": {outcome.value: count for outcome, count in report.outcomes.items()},
+        "reviewed": report.reviewed,
+        "corrections": list(report.corrections),
     }
+
+
+def report_of(record: Record) -> Report:
+    """The way back, for a record of this release or an earlier one. Excerpts are not recorded."""
+    return Report(
+        path=record["path"],
+        status=Status(record["status"]),
+        checks=tuple(map(_check_of, record["checks"])),
+        findings=tuple(map(_finding_of, record["findings"])),
+        identity=Identity(**record["identity"]),
+        assumptions=tuple(record["assumptions"]),
+        ignored=tuple(record["ignored"]),
+        reviewed=record.get("reviewed", False),
+        corrections=tuple(record.get("corrections", ())),
+    )
+
+
+def _check_of(record: Record) -> Check:
+    inputs = tuple(Input(**source | {"place": _place_of(source["place"])}) for source in record["inputs"])
+    typed: Record = {"status": CheckStatus(record["status"]), "place": _place_of(record["place"]), "inputs": inputs}
+    return Check(**record | typed)
+
+
+def _finding_of(record: Record) -> Finding:
+    typed: Record = {
+        "severity": Severity(record["severity"]),
+        "details": tuple((line["label"], line["text"]) for line in record["details"]),
+        "place": _place_of(record["place"]),
+        "copied_from": _place_of(record["copied_from"]),
+        "related": tuple(map(_place_of, record["related"])),
+        "decision": Decision(record["decision"]) if record.get("decision") else None,
+    }
+    return Finding(**record | typed)
+
+
+def _place_of(record: Record | None) -> Place | None:
+    if record is None:
+        return None
+    typed: Record = {"box": record["box"] and tuple(record["box"])}
+    return Place(**record | typed)
 
 
 def _check(check: Check) -> Record:
@@ -60,6 +103,7 @@ def _check(check: Check) -> Record:
         "recomputed_share": check.recomputed_share,
         "suspected": check.suspected,
         "corrected": check.corrected,
+        "dismissed": check.dismissed,
     }
 
 
@@ -79,6 +123,8 @@ def _finding(finding: Finding) -> Record:
         "related": [_place(place) for place in finding.related],
         "copied_from": _place(finding.copied_from),
         "witness": finding.witness,
+        "decision": finding.decision,
+        "remark": finding.remark,
     }
 
 

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from auditor.render import phrases
 from auditor.render.phrases import printable
-from auditor.report import Check, Finding, Report, Severity, Status
+from auditor.report import Check, Decision, Finding, Report, Severity, Status
 
 SEVERITY_STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "bold yellow", Severity.NOTE: "bold cyan"}
 STATUS_STYLES = {
@@ -24,7 +24,7 @@ _UNVERIFIED_SHOWN = 10
 
 
 def print_report(console: Console, report: Report, verbose: bool = False) -> None:
-    for finding in report.findings:
+    for finding in sorted(report.findings, key=lambda finding: list(phrases.KINDS).index(phrases.kind(finding))):
         _print_finding(console, report, finding)
     unverified = phrases.unverified(report)
     for check in unverified if verbose else unverified[:_UNVERIFIED_SHOWN]:
@@ -40,6 +40,8 @@ def print_report(console: Console, report: Report, verbose: bool = False) -> Non
     line = Text.assemble(status, "  ", (printable(report.path), "bold"), ": ", phrases.conclusion(report))
     console.print(line, soft_wrap=True)
     print_lines(console, [("assumed", assumption) for assumption in report.assumptions])
+    print_lines(console, [("corrected", correction) for correction in report.corrections])
+    print_lines(console, [("resting", f"{_figure(c)} rests on a correction") for c in report.checks if c.corrected])
 
 
 def print_tally(console: Console, reports: Sequence[Report]) -> None:
@@ -62,7 +64,10 @@ def _wrapped(console: Console, text: str, indent: int) -> Iterator[str]:
 
 
 def _print_finding(console: Console, report: Report, finding: Finding) -> None:
-    title = Text(f"{finding.severity}[{finding.code}]", SEVERITY_STYLES[finding.severity])
+    if finding.decision is Decision.DISMISSED:
+        title = Text(f"dismissed[{finding.code}]", "dim")
+    else:
+        title = Text(f"{finding.severity}[{finding.code}]", SEVERITY_STYLES[finding.severity])
     _print_heading(console, title, report, finding)
     print_lines(console, phrases.details(finding))
     console.print()
@@ -73,6 +78,12 @@ def _print_heading(console: Console, title: Text, report: Report, item: Finding 
     console.print(Text.assemble(title, "  ", printable(where)), soft_wrap=True)
 
 
+def _figure(check: Check) -> str:
+    return f"{check.place}: {phrases.quantity(check)} {phrases.stated(check)}"
+
+
 def _working(check: Check) -> str:
-    working = f"{phrases.recomputed(check)} = {check.formula}" if check.recomputed is not None else check.reason
-    return f"{check.place}: {phrases.quantity(check)} {phrases.stated(check)}; {working}"
+    if check.recomputed is not None:
+        return f"{_figure(check)}; {phrases.recomputed(check)} = {check.formula}"
+    suspicion = f"we suspect {phrases.suspected(check)}" * (check.suspected is not None)
+    return "; ".join(part for part in (_figure(check), suspicion, check.reason) if part)

@@ -215,4 +215,4 @@ def test_bash_completion(words, offered):
 
 
 def test_ignored_findings_are_named():
-    assert run("check", FAULTY, "--ignore", "result-mismatch").stdout.endswith("verified; ignored result-mismatch\n")
+    assert run("check", FAULTY, "--ignore", "result-mismatch").stdout.endswith("checked; ignored result-mismatch\n")

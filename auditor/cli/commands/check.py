@@ -90,7 +90,8 @@ def _write(audited: Iterable[Audited], form: str, verbose: bool, stream: IO[str]
 
         stream.write(report_page(whole))
     else:
-        from auditor.render import markdown, records, rows
+        from auditor.render import records, rows
+        from auditor.render.letter import markdown
 
         stream.write({"json": records.to_json, "markdown": markdown.to_markdown, "csv": rows.to_csv}[form](reports))
     return reports

@@ -1,8 +1,8 @@
 // Only one page of rows is in the document at a time, so the table stays quick however many reports there are.
 const PAGE_SIZE = 50;
-const SEVERITIES = ["error", "warning", "note"];
+const SEVERITIES = ["error", "doubt", "warning", "note"];
 const FACETS = ["status", "codes", "causes"];
-const LARGEST_FIRST = ["errors", "warnings", "understated", "verified"];
+const LARGEST_FIRST = ["errors", "doubts", "warnings", "understated", "unchecked"];
 const byId = (id) => document.getElementById(id);
 const { rows, meanings } = JSON.parse(byId("data").textContent);
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -87,17 +87,28 @@ function fileCell(row) {
   return element("details", "", element("summary", "", name, element("div", "aside", row.codes.join(", "))), element("ul", "", ...items));
 }
 
+function remarks(row) {
+  const proven = row.status === "discrepancies" && !row.outdated;
+  return [
+    row.changed && element("div", "changed", proven ? "verdict changes" : "verdict may change"),
+    row.outdated && element("div", "aside", "earlier release"),
+    row.dismissed && element("div", "aside", `${row.dismissed} dismissed`),
+    row.corrected && element("div", "aside", `checks on a correction: ${row.corrected}`),
+  ].filter(Boolean);
+}
+
 function tableRow(row) {
   return element("tr", "",
     element("td", "number", row.rank),
-    element("td", "", element("span", `badge ${row.status}`, row.status), row.changed ? element("div", "changed", "verdict changes") : ""),
+    element("td", "", element("span", `badge ${row.status}`, row.status), ...remarks(row)),
     element("td", "file", fileCell(row)),
     element("td", "", row.fcc_id ?? ""),
     element("td", "", row.model ?? ""),
     element("td", "number", row.errors),
+    element("td", "number", row.doubts),
     element("td", "number", row.warnings),
     element("td", "number", row.understated ? `${Number(row.understated.toPrecision(3))}×` : ""),
-    element("td", "number", `${row.verified} of ${row.results}`));
+    element("td", "aside", row.results));
 }
 
 function showPage(page) {

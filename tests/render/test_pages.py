@@ -6,7 +6,7 @@ import shutil
 import pypdfium2 as pdfium
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from pypdf import PdfWriter
 
 from auditor import audit
@@ -14,18 +14,10 @@ from auditor.render.html import archive_page
 from auditor.render.records import record_of
 from tests.support import pdfs
 from tests.support.command import run
-from tests.support.needs import CORPUS, program
+from tests.support.needs import CORPUS
 from tests.support.reports import TABLE, fields
 
 SCRIPT = "</script><script>window.hacked=1</script><img src=x onerror=window.hacked=1>"
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
 @pytest.fixture
@@ -51,7 +43,7 @@ def overflows(page):
 
 def test_report_opens_with_its_conclusion_and_shows_the_evidence(page, tmp_path):
     show(page, tmp_path, "check", CORPUS / "wifi-card.pdf")
-    expect(page.locator("h1")).to_have_text("Discrepancies: 1 error; 6 of 6 results verified")
+    expect(page.locator("h1")).to_have_text("Discrepancies: 1 error; 6 results: 5 agree, 1 wrong, 0 not checked")
     expect(page.locator(".finding")).to_contain_text("69.183 mW × 1.514 / (4π × (20 cm)²)")
     expect(page.locator(".picture .spot")).to_have_count(5)
     expect(page.locator(".checks tbody tr")).to_have_count(24)

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from auditor.checks.catalogue import CAUSES, CODES
 from auditor.render import phrases, plot
 from auditor.render.evidence import Evidence
-from auditor.render.records import Record
+from auditor.render.records import Record, place_of
 from auditor.render.rows import gravest, is_doubt, overview, standing
 from auditor.report import Report
 from auditor.version import __version__
@@ -46,17 +46,11 @@ def _archive_row(record: Record) -> Record:
         "codes": summary["codes"].split(),
         "causes": sorted({finding["cause"] for finding in findings if finding["cause"]}),
         "findings": [
-            ["doubt" if is_doubt(f) else f["severity"], f["code"], _where(f["place"]), f["message"]]
+            ["doubt" if is_doubt(f) else f["severity"], f["code"], str(place_of(f["place"]) or ""), f["message"]]
             for f in findings[:_FINDINGS_PER_ROW]
         ],
         "more": max(len(findings) - _FINDINGS_PER_ROW, 0),
     }
-
-
-def _where(place: Record | None) -> str:
-    return (
-        "" if place is None else f"page {place['page']}" if place["box"] and place["page"] else f"line {place['line']}"
-    )
 
 
 def _page(name: str, /, **values: object) -> str:

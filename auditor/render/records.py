@@ -58,8 +58,8 @@ def report_of(record: Record) -> Report:
 
 
 def _check_of(record: Record) -> Check:
-    inputs = tuple(Input(**source | {"place": _place_of(source["place"])}) for source in record["inputs"])
-    typed: Record = {"status": CheckStatus(record["status"]), "place": _place_of(record["place"]), "inputs": inputs}
+    inputs = tuple(Input(**source | {"place": place_of(source["place"])}) for source in record["inputs"])
+    typed: Record = {"status": CheckStatus(record["status"]), "place": place_of(record["place"]), "inputs": inputs}
     return Check(**record | typed)
 
 
@@ -67,15 +67,15 @@ def _finding_of(record: Record) -> Finding:
     typed: Record = {
         "severity": Severity(record["severity"]),
         "details": tuple((line["label"], line["text"]) for line in record["details"]),
-        "place": _place_of(record["place"]),
-        "copied_from": _place_of(record["copied_from"]),
-        "related": tuple(map(_place_of, record["related"])),
+        "place": place_of(record["place"]),
+        "copied_from": place_of(record["copied_from"]),
+        "related": tuple(map(place_of, record["related"])),
         "decision": Decision(record["decision"]) if record.get("decision") else None,
     }
     return Finding(**record | typed)
 
 
-def _place_of(record: Record | None) -> Place | None:
+def place_of(record: Record | None) -> Place | None:
     if record is None:
         return None
     typed: Record = {"box": record["box"] and tuple(record["box"])}

@@ -13,7 +13,7 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt
 from PIL import Image, ImageFilter
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
@@ -177,5 +177,13 @@ def without_unicode_map(text):
     writer, stream = PdfWriter(clone_from=io.BytesIO(drawn(draw))), io.BytesIO()
     for font in writer.pages[0]["/Resources"]["/Font"].values():
         font.get_object().pop("/ToUnicode", None)
+    writer.write(stream)
+    return stream.getvalue()
+
+
+def rewritten(pdf, change):
+    writer = PdfWriter(clone_from=PdfReader(io.BytesIO(pdf)))
+    change(writer)
+    stream = io.BytesIO()
     writer.write(stream)
     return stream.getvalue()

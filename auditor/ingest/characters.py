@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Iterable
+from itertools import groupby
 
 import regex
 
@@ -45,6 +47,17 @@ _UNUSUAL = regex.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
 def normalise(line: Line) -> Line:
     line = line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
     return line.replace(_LEADER, lambda match: " " * len(match[0])) if "...." in line.text else line
+
+
+def with_superscripts(pieces: Iterable[tuple[str, bool]]) -> str:
+    """Join pieces of text, each with whether it is raised. Those raised one after another are one exponent."""
+    texts = []
+    for raised, group in groupby((piece for piece in pieces if piece[0]), lambda piece: piece[1]):
+        text = "".join(text for text, _ in group)
+        if raised and (script := text.strip()):
+            text = (f"^({script})" if "/" in script and script[0] != "(" else f"^{script}") + text[len(text.rstrip()) :]
+        texts.append(text)
+    return "".join(texts)
 
 
 def _spelling(text: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import regex
 
@@ -84,6 +85,23 @@ class Grid:
 Block = Line | Grid
 
 
+@dataclass(frozen=True, slots=True)
+class Address:
+    """Where a line stands in a file that has no pages. `cells` has the index in the line and the name of each cell."""
+
+    sheet: str | None = None
+    cells: Sequence[tuple[int, str]] = ()
+    table: int | None = None
+    row: int | None = None
+    heading: str | None = None
+
+    def cell_at(self, index: int) -> str | None:
+        return next((name for start, name in reversed(self.cells) if start <= index), None)
+
+
+_NO_ADDRESS = Address()
+
+
 @dataclass(slots=True)
 class Source:
     """The text as it was printed, line by line. Readers of formats add to it; offsets point into it."""
@@ -94,6 +112,7 @@ class Source:
     _boxes: dict[int, Sequence[Box | None]] = field(default_factory=dict)
     _ocr: set[int] = field(default_factory=set)
     size: int = 0
+    _addresses: dict[int, Address] = field(default_factory=dict)
 
     def add(
         self,
@@ -103,12 +122,15 @@ class Source:
         xs: Sequence[float] | None = None,
         boxes: Sequence[Box | None] | None = None,
         ocr: bool = False,
+        address: Address | None = None,
     ) -> Line:
         start, self.size = self.size, self.size + len(text) + 1
         if boxes is not None:
             self._boxes[len(self.lines)] = boxes
         if ocr:
             self._ocr.add(len(self.lines))
+        if address:
+            self._addresses[len(self.lines)] = address
         self.lines.append(text)
         self._starts.append(start)
         self._pages.append(page)
@@ -124,7 +146,14 @@ class Source:
         first = offsets[0] - self._starts[index]
         last = max(first + 1, min(offsets[-1] - self._starts[index] + 1, len(self.lines[index])))
         boxes = [box for box in self._boxes.get(index, ())[first:last] if box]
-        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), index in self._ocr)
+        at = self._addresses.get(index, _NO_ADDRESS)
+        named = at.sheet, at.cell_at(first) if at.cells else None, at.table, at.row, at.heading
+        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), index in self._ocr, *named)
+
+    def add_address(self, first_line: int, address: Address) -> None:
+        """Give the address to the lines from this index on that have none."""
+        for index in range(first_line, len(self.lines)):
+            self._addresses.setdefault(index, address)
 
 
 def union(boxes: Sequence[Box]) -> Box | None:
@@ -134,19 +163,35 @@ def union(boxes: Sequence[Box]) -> Box | None:
     return round(min(x0), 2), round(min(y0), 2), round(max(x1), 2), round(max(y1), 2)
 
 
+class Nature(Enum):
+    UNKNOWN = auto()  # it may hold a result
+    RULE = auto()  # a picture that the text around it calls a limit or a formula
+    HIDDEN = auto()  # figures that no viewer shows, or that are struck out
+
+
 @dataclass(frozen=True, slots=True)
 class Gap:
-    """A part of the file that could not be read."""
+    """A part of the file that was not read."""
 
     page: int | None
     reason: str
+    nature: Nature = Nature.UNKNOWN
+
+
+def hidden_gaps(text: str, how: str, page: int | None = None) -> list[Gap]:
+    """Content that is not shown is worth a note only if it holds figures."""
+    return [Gap(page, f"figures {how}", Nature.HIDDEN)] if any(map(str.isdigit, text)) else []
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """`page_texts` is the raw text of every page, where only some of them were laid out as blocks."""
+    """`page_texts` is the raw text of every page, where only some of them were laid out as blocks.
+
+    `reread` gives, for each of some places that were read by OCR, what a closer look sees there.
+    """
 
     source: Source
     blocks: tuple[Block, ...]
     gaps: tuple[Gap, ...] = ()
     page_texts: tuple[str, ...] = ()
+    reread: Callable[[Sequence[Place]], list[list[str]]] | None = None

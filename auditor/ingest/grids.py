@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise, repeat
 
 from auditor.ingest.characters import normalise
-from auditor.ingest.document import EMPTY, Grid, Line, Source, join
+from auditor.ingest.document import EMPTY, Address, Grid, Line, Source, join
 from auditor.place import Box
 
 MAX_COLUMNS = 256
@@ -19,19 +20,24 @@ class RawCell:
     columns: int = 1
     rows: int = 1
     boxes: Sequence[Box | None] | None = None
+    name: str = ""
 
 
 def build_grid(
-    source: Source, raw_rows: Iterable[Sequence[RawCell]], page: int | None = None, ocr: bool = False
+    source: Source,
+    raw_rows: Iterable[Sequence[RawCell]],
+    page: int | None = None,
+    ocr: bool = False,
+    addresses: Iterable[Address | None] = repeat(None),
 ) -> Grid:
     """Lay out rows as HTML does: a cell takes the first column that no cell from above covers."""
     rows: list[list[Line]] = []
     lines: list[Line] = []
     covered: dict[int, tuple[Line, int]] = {}
-    for raw in raw_rows:
+    for raw, address in zip(raw_rows, addresses, strict=False):
         row = {column: cell for column, (cell, _) in covered.items()}
         covered = {column: (cell, left - 1) for column, (cell, left) in covered.items() if left > 1}
-        cells = _add_row(source, raw, page, ocr)
+        cells = _add_row(source, raw, page, ocr, address)
         column = 0
         for raw_cell, cell in zip(raw, cells, strict=True):
             while column in row:
@@ -57,14 +63,16 @@ def squared(rows: Sequence[Sequence[Line]], lines: Sequence[Line]) -> Grid:
     return Grid(tuple((*row, *[EMPTY] * (width - len(row))) for row, _ in filled), tuple(line for _, line in filled))
 
 
-def _add_row(source: Source, raw: Sequence[RawCell], page: int | None, ocr: bool) -> list[Line]:
+def _add_row(
+    source: Source, raw: Sequence[RawCell], page: int | None, ocr: bool, address: Address | None
+) -> list[Line]:
     texts = [cell.text if cell.boxes else " ".join(cell.text.split()) for cell in raw]
     boxes: list[Box | None] | None = None
     if any(cell.boxes for cell in raw):
         boxes = [box for cell in raw for box in (*(cell.boxes or [None] * len(cell.text)), None, None, None)]
-    line = source.add(" | ".join(texts), page, boxes=boxes, ocr=ocr)
-    cells, start = [], 0
-    for text in texts:
-        cells.append(normalise(line[start : start + len(text)]).stripped())
-        start += len(text) + 3
-    return cells
+    starts = list(accumulate((len(text) + 3 for text in texts), initial=0))
+    if address:
+        names = [(start, cell.name) for start, cell in zip(starts, raw, strict=False) if cell.name]
+        address = replace(address, cells=names)
+    line = source.add(" | ".join(texts), page, boxes=boxes, ocr=ocr, address=address)
+    return [normalise(line[start : end - 3]).stripped() for start, end in pairwise(starts)]

@@ -22,14 +22,28 @@ _EMPHASIS = regex.compile(r"^\s{0,3}#{1,6} |(?<![\w)*])\*{2,3}(?=[^\s*])|(?<=[^\
 _ITALIC = regex.compile(
     r"(?<![\w)*])\*(?=\p{L}[\p{L} ()]{2,80}\*(?!\w))|(?<=(?<![\w)*])\*\p{L}[\p{L} ()]{2,80})\*(?!\w)"
 )
+_STRUCK = regex.compile(
+    r"(?<!~)~~(?=[^\s~])[^~]{0,400}[^\s~]~~(?!~)|<(s|del|strike)>[^<]{0,400}+</\1>|(?:.\u0336)++", regex.I
+)
+_SPLIT_SUPERSCRIPT = regex.compile(r"</sup><sup>", regex.I)
 _TAG = regex.compile(r"</?(?:sup|sub|br|b|i|u|em|strong|span|p|div|font)(?: [^<>]{0,200})?/?>", regex.I)
 _ENTITY = regex.compile(r"&(?:#\d{1,6}|#x[0-9a-f]{1,5}|[a-z]{2,8}\d?);", regex.I)
 _ESCAPED = regex.compile(r"\\(?=[*_#\[\]<>~])")
 
 
+def struck_text(text: str) -> str:
+    return "".join(match[0] for match in _STRUCK.finditer(text)) if _may_be_struck(text) else ""
+
+
+def _may_be_struck(text: str) -> bool:
+    return "~~" in text or "</" in text or "\u0336" in text
+
+
 def plain(line: Line) -> Line:
+    if _may_be_struck(line.text):  # the bars and tabs of a table stay
+        line = line.replace(_STRUCK, lambda match: "".join(char if char in "|\t" else " " for char in match[0]))
     if "<" in line.text:
-        line = line.replace(_TAG, _tag_text)
+        line = line.replace(_SPLIT_SUPERSCRIPT, "").replace(_TAG, _tag_text)
     if "&" in line.text:
         line = line.replace(_ENTITY, lambda match: html.unescape(match[0]))
     if _LATEX.search(line.text):

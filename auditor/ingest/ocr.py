@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import os
+import threading
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
@@ -14,17 +15,22 @@ from typing import Any
 
 import numpy as np
 import regex
-from PIL import Image
+from PIL import Image, ImageOps
 
 from auditor import deadline
 from auditor.ingest import pictures
-from auditor.ingest.typesetting import Rule, Sheet, Word
+from auditor.ingest.rulings import Rule
+from auditor.ingest.typesetting import Sheet, Word
 from auditor.place import Box
 from auditor.settings import Settings
 
 _POINTS_PER_PIXEL = 72 / 200  # the table finder's tolerances are in points
 _LONGEST_SIDE = 2400
 _DETECTION_SIDE = 1280  # finding lines needs fewer pixels than reading them, and its memory grows with their number
+STRIP_REACH, STRIP_RISE = 4, 0.25  # how far a strip goes beyond a figure, along its line and across, in heights
+# The recogniser scales a line to one height, so a narrow margin and a stretch are what enlarge its characters.
+_CLOSE_LOOKS = ((0.15, 1.0), (0.3, 1.3), (0.15, 1.5))
+_ENGINE_LOCK = threading.Lock()  # the engine keeps the options of a call in itself
 
 
 def why_unavailable(settings: Settings) -> str | None:
@@ -45,9 +51,9 @@ def _why_not_installed() -> str | None:
 
 
 def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], settings: Settings) -> Sheet:
-    with deadline.own_time(deadline.Clock.OCR, settings.limits.ocr_timeout):
+    with _ENGINE_LOCK, deadline.own_time(deadline.Clock.OCR, settings.limits.ocr_timeout):
         shrink = max(max(picture.size) / _LONGEST_SIDE, 1)
-        grey = picture.convert("L").resize(
+        grey = pictures.on_paper(picture).resize(
             (max(round(picture.width / shrink), 1), max(round(picture.height / shrink), 1))
         )
         angle = pictures.skew_of(grey)
@@ -62,6 +68,26 @@ def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], setting
     words = [word for text, box in lines for word in _words(text, box, height, to_file)]
     scale = _POINTS_PER_PIXEL
     return Sheet(words, [(a * scale, b * scale, c * scale, d * scale) for a, b, c, d in rules], ocr=True)
+
+
+def read_closely(strip: Image.Image, span: tuple[float, float], settings: Settings) -> list[str]:
+    """What a strip of one line says between two of its columns, read in several sizes."""
+    grey = pictures.on_paper(strip)
+    pixels = np.array(grey)
+    ink = pictures.ink_of(grey)
+    level, plumb = pictures.split_rules(ink, int(0.9 * grey.height))
+    rules = pictures.thickened(pictures.thickened(level | plumb))
+    pixels[rules] = 255
+    box = pictures.phrase_at(ink & ~rules, span)
+    if box is None:
+        return []
+    phrase, seen = Image.fromarray(pixels).crop(box), []
+    with _ENGINE_LOCK, deadline.own_time(deadline.Clock.OCR, settings.limits.ocr_timeout):
+        for margin, stretch in _CLOSE_LOOKS:
+            framed = ImageOps.expand(phrase, round(margin * phrase.height), 255)
+            wide = framed.resize((round(framed.width * stretch), framed.height), Image.Resampling.LANCZOS)
+            seen.append("".join(_engine()(wide.convert("RGB"), use_det=False, use_cls=False, use_rec=True).txts or ()))
+    return seen
 
 
 @cache

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageOps
 
-from auditor.ingest.typesetting import Rule
+from auditor.ingest.rulings import Rule
 
 Ink = NDArray[np.bool_]
 _GLANCE_WIDTH = 1000
@@ -23,28 +25,46 @@ class _Look:
     columns: int
 
 
-def shows_text(picture: Image.Image) -> bool:
-    look = _look(picture)
-    return look.glyph_share > 0.55 and look.glyphs >= 40 and look.text_rows >= 2
+class Subject(Enum):
+    TABLE = auto()
+    TEXT = auto()
+    OTHER = auto()
 
 
-def shows_table(picture: Image.Image) -> bool:
+def subject_of(picture: Image.Image) -> Subject:
     look = _look(picture)
-    return look.glyph_share > 0.85 and look.glyphs >= 30 and look.text_rows >= 2 and look.columns >= 3
+    if look.glyph_share > 0.85 and look.glyphs >= 30 and look.text_rows >= 2 and look.columns >= 3:
+        return Subject.TABLE
+    is_passage = look.glyph_share > 0.55 and look.glyphs >= 40 and look.text_rows >= 2
+    is_line = look.glyph_share > 0.85 and look.glyphs >= 18 and look.text_rows >= 1
+    return Subject.TEXT if is_passage or is_line else Subject.OTHER
+
+
+def on_paper(picture: Image.Image) -> Image.Image:
+    """In grey, and dark on light: a screenshot may be light on an even, dark ground."""
+    grey = picture.convert("L")
+    counts = np.array(grey.histogram())
+    ground = int(counts.argmax())
+    is_dark_ground = ground < 100 and counts[max(ground - 3, 0) : ground + 4].sum() > 0.6 * counts.sum()
+    return ImageOps.invert(grey) if is_dark_ground else grey
 
 
 def ink_of(picture: Image.Image) -> Ink:
-    grey = np.asarray(picture.convert("L"))
-    ink: Ink = grey < 0.72 * np.percentile(grey[::4, ::4], 80)
+    grey = picture.convert("L")
+    ink: Ink = np.asarray(grey) < math.ceil(0.72 * _paper_tone(grey))
     return ink
 
 
-def skew_of(picture: Image.Image) -> float:
+def _paper_tone(grey: Image.Image) -> int:
+    return int(np.searchsorted(np.cumsum(grey.histogram()), 0.8 * grey.width * grey.height))
+
+
+def skew_of(picture: Image.Image, points: int = 60_000) -> float:
     """The angle, in degrees anticlockwise, by which to turn the picture so that its lines are level."""
     ys, xs = np.nonzero(ink_of(_small(picture)))
     if len(xs) < 200:
         return 0.0
-    ys, xs = ys[:: len(ys) // 60_000 + 1], xs[:: len(xs) // 60_000 + 1]
+    ys, xs = ys[:: len(ys) // points + 1], xs[:: len(xs) // points + 1]
 
     def sharpness(angle: float) -> float:
         rows = np.round(ys - xs * np.tan(np.radians(angle))).astype(int)
@@ -75,6 +95,22 @@ def rules_of(level: Ink, plumb: Ink) -> list[Rule]:
     return rules
 
 
+def phrase_at(ink: Ink, span: tuple[float, float]) -> tuple[int, int, int, int] | None:
+    """The bounds of the writing that crosses the middle of a strip between two columns, out to the next wide gaps."""
+    middle = len(ink) / 2
+    lines = _runs(ink[:, max(int(span[0]), 0) : int(span[1]) + 1].any(axis=1))
+    if not lines:
+        return None
+    top, bottom = min(lines, key=lambda line: abs(line[0] + line[1] - 2 * middle) - (line[1] - line[0]))
+    phrases: list[tuple[int, int]] = []
+    for left, right in _runs(ink[top:bottom].any(axis=0)):
+        if phrases and left - phrases[-1][1] < 0.9 * (bottom - top):
+            left = phrases.pop()[0]
+        phrases.append((left, right))
+    own = [phrase for phrase in phrases if phrase[0] < span[1] and span[0] < phrase[1]]
+    return (own[0][0], top, own[-1][1], bottom) if own else None
+
+
 def thickened(ink: Ink) -> Ink:
     grown = ink.copy()
     grown[1:] |= ink[:-1]
@@ -86,18 +122,21 @@ def thickened(ink: Ink) -> Ink:
 
 
 def _look(picture: Image.Image) -> _Look:
-    small = _small(picture)
-    ink = ink_of(levelled(small, skew_of(small)))
-    if not 0.001 < ink.mean() < 0.3 or np.percentile(np.asarray(small), 80) < 150:
+    small = on_paper(_small(picture))
+    ink = ink_of(small)
+    if _paper_tone(small) < 150 or not 0.001 < ink.mean() < 0.3:
         return _Look(0, 0, 0, 0)
+    if abs(angle := skew_of(small, 6000)) > 0.12:
+        ink = ink_of(levelled(small, angle))
     level, plumb = split_rules(ink, max(ink.shape[1] // 36, 20))
     ink &= ~thickened(level | plumb)
     if _is_graph_paper(ink, level, plumb):
         return _Look(0, 0, 0, 0)
+    tallest = max(ink.shape[1] / 11, min(ink.shape[1] / 4, 60))  # a line with a fraction is tall for its width
     glyph_ink = glyphs = text_rows = 0
     for top, bottom in _runs(ink.any(axis=1)):
         height = bottom - top
-        if 4 <= height <= ink.shape[1] / 11:
+        if 4 <= height <= tallest:
             blobs = [(left, right) for left, right in _runs(ink[top:bottom].any(axis=0)) if right - left <= 9 * height]
             glyph_ink += sum(int(ink[top:bottom, left:right].sum()) for left, right in blobs)
             glyphs += len(blobs)
@@ -126,8 +165,9 @@ def _runs(flags: Ink | np.bool_) -> list[tuple[int, int]]:
 
 
 def _in_long_runs(ink: Ink, length: int) -> Ink:
-    steps = np.diff(np.pad(ink, ((0, 0), (1, 1))).astype(np.int8), axis=1)
-    (rows, starts), (_, ends) = np.nonzero(steps == 1), np.nonzero(steps == -1)
+    steps = np.diff(np.pad(ink, ((0, 0), (1, 1))), axis=1)
+    rows, edges = np.divmod(np.flatnonzero(steps), steps.shape[1])
+    rows, starts, ends = rows[::2], edges[::2], edges[1::2]
     long = ends - starts >= length
     result = np.zeros_like(ink)
     for row, start, end in zip(rows[long], starts[long], ends[long], strict=True):

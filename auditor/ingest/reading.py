@@ -93,7 +93,7 @@ def read_string(text: str, job: Job) -> Document:
     if _HTML.match(text[:4000]):
         from auditor.ingest.formats.html import read_html
 
-        return read_html(text)
+        return read_html(text, job)
     delimiter = delimited.find_delimiter(text)
     return delimited.read_delimited(text, delimiter) if delimiter else plain_text.read_text(text)
 
@@ -112,14 +112,27 @@ def _read_package(data: bytes, job: Job) -> Document:
     refuse_over(
         unpacked, job.settings.limits.max_unpacked_mb, f"its unpacked size, {unpacked:.3g} MB,", "--max-unpacked-mb"
     )
-    if any(name.startswith("word/document") for name in names):
-        from auditor.ingest.formats.docx import read_docx
+    return _read_office(data, package, job)
 
-        return read_docx(package, job)
-    if "xl/workbook.xml" in names:
-        from auditor.ingest.formats.xlsx import read_xlsx
 
-        return read_xlsx(data, job)
+def _read_office(data: bytes, archive: zipfile.ZipFile, job: Job) -> Document:
+    from auditor.ingest.formats.office.package import DAMAGE, Package, name_of
+
+    package = Package(archive)
+    form = "XLSX" if any(name.startswith("xl/") for name in archive.namelist()) else "DOCX"
+    try:
+        main = package.main_part() or ""
+        root = name_of(package.parse(main)) if main.lower().endswith(".xml") else None
+        if root == "document":
+            from auditor.ingest.formats.office.docx import read_docx
+
+            return read_docx(package, main, job)
+        if root == "workbook":
+            from auditor.ingest.formats.office.xlsx import read_xlsx
+
+            return read_xlsx(data, package, main, job)
+    except DAMAGE as error:
+        raise UnreadableError(f"it is a damaged {form} file ({error})") from None
     raise UnreadableError("it is an Office file, but neither DOCX nor XLSX: " + _CONVERT.format("pdf"))
 
 

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import attrgetter
 from statistics import median
+from typing import NamedTuple
 
+import numpy as np
 import regex
 
 from auditor import patterns
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import Block, Line, Source
 from auditor.ingest.grids import RawCell, build_grid
+from auditor.ingest.rulings import Rule, ruled_tables
 from auditor.place import Box
 
-Rule = tuple[float, float, float, float]  # left, top, right, bottom of a horizontal or vertical line
-_MAX_RULES = 4000
 _MAX_CELL_LINES = 9
+_BASELINE, _LEFT, _SIZE = attrgetter("baseline"), attrgetter("left"), attrgetter("size")
 _NUMBER = regex.compile(r"[-−]?\d+(?:[.,]\d+)?")
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
+class Word(NamedTuple):
     """A word on an upright page, y growing downwards. `boxes` has each character's box in the file's own space."""
 
     text: str
@@ -45,7 +48,7 @@ def typeset(sheet: Sheet, source: Source, page: int | None) -> list[tuple[float,
     if not loose:
         return []
     items: list[tuple[float, list[Word] | list[list[RawCell]]]] = []
-    for cells in _tables(sheet.rules):
+    for cells in ruled_tables(sheet.rules):
         rows, rest = _fill_table(cells, loose)
         if rows:
             items.append((min(cell[1] for cell in cells), rows))
@@ -66,72 +69,64 @@ def typeset(sheet: Sheet, source: Source, page: int | None) -> list[tuple[float,
     return blocks
 
 
-def rows_of(words: Iterable[Word]) -> list[list[Word]]:
+def rows_of(words: Sequence[Word]) -> list[list[Word]]:
     """Words grouped by baseline, with raised and lowered ones on the line of the word that they follow."""
+    if len(words) < 2:
+        return [[word] for word in words]
     rows: list[list[Word]] = []
-    for word in sorted(words, key=lambda word: word.baseline):
+    for word in sorted(words, key=_BASELINE):
         if rows and word.baseline - rows[-1][0].baseline <= 0.22 * max(word.size, rows[-1][0].size):
             rows[-1].append(word)
         else:
             rows.append([word])
-    for index, row in enumerate(rows):
-        neighbours = [*rows[index + 1 : index + 3], row, *rows[max(index - 2, 0) : index]]
-        largest = max((word.size for other in neighbours for word in other), default=0)
-        for word in sorted((word for word in row if word.size < 0.86 * largest), key=lambda word: word.left):
-            _attach_script(word, row, neighbours)
-    return [sorted(row, key=lambda word: word.left) for row in rows if row]
+    levels = [(row[0].baseline, max(map(_SIZE, row))) for row in rows]
+    for index, (row, (baseline, _)) in enumerate(zip(rows, levels, strict=True)):
+        around = [at for at in (index + 1, index + 2, index, index - 2, index - 1) if 0 <= at < len(rows)]
+        near = [at for at in around if abs(levels[at][0] - baseline) < levels[at][1]]
+        small = 0.86 * max((levels[at][1] for at in near), default=0)
+        for word in sorted([word for word in row if word.size < small], key=_LEFT):
+            _attach_script(word, row, [rows[at] for at in near])
+    return [sorted(row, key=_LEFT) for row in rows if row]
 
 
 def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]) -> None:
     for row in rows:
         for index, base in enumerate(row):
+            if not -0.25 * base.size < script.left - base.right < 0.4 * base.size:
+                continue
             rise = base.baseline - script.baseline
-            follows = -0.25 * base.size < script.left - base.right < 0.4 * base.size
-            if follows and script.size < 0.86 * base.size and -0.4 * base.size < rise < 0.75 * base.size:
+            if script.size < 0.86 * base.size and -0.4 * base.size < rise < 0.75 * base.size:
                 opener, closer = ("^(", ")") if patterns.match(r"[^(].*/", script.text) else ("^", "")
-                if rise < 0.15 * base.size:
+                if rise < 0.15 * base.size or _goes_on_raised(base, script):
                     opener = closer = ""
                 boxes = (*base.boxes, *[None] * len(opener), *script.boxes, *[None] * len(closer))
-                row[index] = replace(
-                    base, text=base.text + opener + script.text + closer, right=script.right, boxes=boxes
+                row[index] = base._replace(
+                    text=base.text + opener + script.text + closer, right=script.right, boxes=boxes
                 )
                 own_row.remove(script)
                 return
 
 
+def _goes_on_raised(base: Word, script: Word) -> bool:
+    """An exponent may be drawn in pieces, its sign apart from its digits."""
+    return "^" in base.text and bool(patterns.search(r"\^[-−–+]?\d*$", base.text)) and script.text[0].isdigit()
+
+
 def _line(words: Sequence[Word], pitch: float, source: Source, page: int | None, ocr: bool) -> Line:
-    text = ""
-    xs: list[float] = []
+    texts: list[str] = []
     boxes: list[Box | None] = []
-    right = 0.0
+    indices, edges = [0], [0.0]  # where each word starts and ends; characters are spread evenly between
     for word in words:
-        gap = word.left - right
-        wide = gap > 0.62 * word.size or not text
+        gap = word.left - edges[-1]
+        wide = gap > 0.62 * word.size or not texts
         spaces = min(max(2, round(gap / pitch)), 200) if wide else int(gap > 0.06 * word.size)
-        step = (word.right - word.left) / len(word.text)
-        text += " " * spaces + word.text
-        xs += [(right + gap * index / spaces) / pitch for index in range(spaces)]
-        xs += [(word.left + step * index) / pitch for index in range(len(word.text))]
-        boxes += [*[None] * spaces, *word.boxes]
-        right = word.right
-    return normalise(source.add(text, page, xs=xs, boxes=boxes, ocr=ocr))
-
-
-def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
-    if not 4 <= len(rules) <= _MAX_RULES:
-        return []
-    from pdfplumber import table
-
-    edges = [
-        {
-            "object_type": "line", "x0": x0, "x1": x1, "top": top, "doctop": top, "bottom": bottom,
-            "width": x1 - x0, "height": bottom - top, "orientation": "h" if x1 - x0 > bottom - top else "v",
-        }
-        for x0, top, x1, bottom in rules
-    ]  # fmt: skip
-    merged = [edge for edge in table.merge_edges(edges, 3, 3, 3, 3) if max(edge["width"], edge["height"]) > 5]
-    cells = table.intersections_to_cells(table.edges_to_intersections(merged, 3, 3))
-    return sorted(table.cells_to_tables(cells), key=len, reverse=True)
+        texts += " " * spaces, word.text
+        boxes += [None] * spaces
+        boxes += word.boxes
+        indices += len(boxes) - len(word.text), len(boxes)
+        edges += word.left, word.right
+    xs = (np.interp(np.arange(len(boxes)), indices, edges) / pitch).tolist()
+    return normalise(source.add("".join(texts), page, xs=xs, boxes=boxes, ocr=ocr))
 
 
 def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[RawCell]], list[Word]]:
@@ -140,27 +135,33 @@ def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[
     ys = sorted({y for cell in cells for y in (cell[1], cell[3])})
     inside = [word for word in words if ys[0] < word.baseline - 0.3 * word.size < ys[-1]]
     beside = [word for word in inside if not xs[0] < (word.left + word.right) / 2 < xs[-1]]
-    if len(xs) < 3 or sum(bool(_NUMBER.search(word.text)) for word in beside) > 1:
+    if len(xs) < 3 or len(beside) == len(inside) or sum(bool(_NUMBER.search(word.text)) for word in beside) > 1:
         return [], []
-    rows: list[list[RawCell]] = []
-    taken: set[int] = set()
-    for top in ys[:-1]:
-        row = []
-        stacked = 0
-        level = [word for word in inside if word.baseline - 0.3 * word.size >= top]
-        for left, _, right, bottom in sorted(cell for cell in cells if cell[1] == top):
-            own = [w for w in level if w.baseline - 0.3 * w.size < bottom and left <= (w.left + w.right) / 2 < right]
-            taken.update(map(id, own))
-            lines = rows_of(own)
+    cells = sorted(cells)
+    spans = [(xs.index(left), ys.index(top), xs.index(right), ys.index(bottom)) for left, top, right, bottom in cells]
+    held: list[list[Word]] = [[] for _ in cells]
+    owners = {
+        (x, y): own
+        for own, (x0, y0, x1, y1) in zip(held, spans, strict=True)
+        for x in range(x0, x1)
+        for y in range(y0, y1)
+    }
+    for word in inside:
+        slot = bisect_right(xs, (word.left + word.right) / 2) - 1, bisect_right(ys, word.baseline - 0.3 * word.size) - 1
+        owners.get(slot, []).append(word)
+    rows = [[RawCell("")] * next((x for x in range(len(xs)) if (x, y) in owners), 0) for y in range(len(ys) - 1)]
+    stacked = [0] * len(rows)
+    for own, (x0, y0, x1, y1) in zip(held, spans, strict=True):
+        lines = rows_of(own)
+        if len(own) > 1:
             numbers = [[word for word in line if _NUMBER.fullmatch(word.text)] for line in lines]
-            stacked += len(lines) > 1 and all(
+            stacked[y0] += len(lines) > 1 and all(
                 len(line) == len(found) == 1 for line, found in zip(lines, numbers, strict=True)
             )
-            if len(lines) > _MAX_CELL_LINES or stacked > 3 or any(_far_apart(found) for found in numbers):
+            if len(lines) > _MAX_CELL_LINES or stacked[y0] > 3 or any(map(_far_apart, numbers)):
                 return [], []
-            row.append(_cell(lines, xs.index(right) - xs.index(left), ys.index(bottom) - ys.index(top)))
-        indent = next((index for index, x in enumerate(xs) if any(c[0] <= x and c[1] <= top < c[3] for c in cells)), 0)
-        rows.append([RawCell("")] * indent + row)
+        rows[y0].append(_cell(lines, x1 - x0, y1 - y0))
+    taken = {id(word) for own in held for word in own}
     return rows, [word for word in words if id(word) not in taken]
 
 

@@ -1,8 +1,6 @@
 import io
-import random
 
 import pytest
-from PIL import Image, ImageDraw, ImageFilter
 from reportlab.lib.utils import ImageReader
 
 from auditor import Settings, audit
@@ -90,31 +88,3 @@ def test_without_the_extra_a_scan_is_incomplete_and_the_message_says_how_to_inst
     report = audit_content(tmp_path, pdfs.saved(scan_of(ROWS), "PDF", resolution=200))
     assert report.status == "incomplete"
     assert 'pip install "mpe-auditor[ocr]"' in report.findings[0].message
-
-
-def photograph():
-    noise = Image.frombytes("L", (60, 40), random.Random(1).randbytes(2400))
-    return noise.resize((1200, 800), Image.Resampling.BICUBIC).filter(ImageFilter.GaussianBlur(6))
-
-
-def plot():
-    picture, chance = Image.new("L", (1200, 700), 255), random.Random(2)
-    pen = ImageDraw.Draw(picture)
-    for step in range(11):
-        pen.line([(100 + 100 * step, 50), (100 + 100 * step, 650)], 0)
-        pen.line([(100, 50 + 60 * step), (1100, 50 + 60 * step)], 0)
-        pen.text((50, 42 + 60 * step), f"{-10 * step}", 0, font_size=18)
-    pen.line([(x, 520 + chance.gauss(0, 15) - 380 * (500 < x < 700)) for x in range(100, 1100, 2)], 0, 2)
-    return picture
-
-
-def logo():
-    picture = Image.new("L", (900, 200), 255)
-    ImageDraw.Draw(picture).ellipse((20, 20, 180, 180), 40)
-    ImageDraw.Draw(picture).text((220, 40), "Sample Labs", 0, font_size=110)
-    return picture
-
-
-@pytest.mark.parametrize("picture", [photograph, plot, logo])
-def test_other_pictures_are_no_reason_for_ocr(picture, tmp_path):
-    assert audit_content(tmp_path, with_picture(picture(), fields()), Settings(ocr=False)).status == "clean"

@@ -1,7 +1,7 @@
 import io
 
 import pytest
-from pypdf import PdfReader, PdfWriter, Transformation
+from pypdf import PdfReader, Transformation
 from pypdf.generic import NameObject, RectangleObject
 
 from auditor import Settings
@@ -9,14 +9,6 @@ from tests.support import pdfs
 from tests.support.reports import DENSITIES, HEADER, ROWS, TITLE, audit_content, codes, densities, fields
 
 PLAIN = pdfs.by_reportlab([TITLE], [HEADER, *ROWS])
-
-
-def rewritten(pdf, change):
-    writer = PdfWriter(clone_from=PdfReader(io.BytesIO(pdf)))
-    change(writer)
-    stream = io.BytesIO()
-    writer.write(stream)
-    return stream.getvalue()
 
 
 def turn_content(writer):
@@ -38,11 +30,11 @@ def watermark(canvas, document):
 
 @pytest.mark.parametrize("angle", [90, 180, 270])
 def test_rotated_page(angle, tmp_path):
-    assert densities(audit_content(tmp_path, rewritten(PLAIN, lambda w: w.pages[0].rotate(angle)))) == DENSITIES
+    assert densities(audit_content(tmp_path, pdfs.rewritten(PLAIN, lambda w: w.pages[0].rotate(angle)))) == DENSITIES
 
 
 def test_sideways_content(tmp_path):
-    assert densities(audit_content(tmp_path, rewritten(PLAIN, turn_content))) == DENSITIES
+    assert densities(audit_content(tmp_path, pdfs.rewritten(PLAIN, turn_content))) == DENSITIES
 
 
 @pytest.mark.parametrize("style", ["ruled", "unruled"])
@@ -55,8 +47,8 @@ def test_table_over_pages_with_a_running_header_and_a_watermark(style, repeat_he
 
 
 def test_passwords(tmp_path):
-    owner_only = rewritten(PLAIN, lambda w: w.encrypt("", "owner", algorithm="AES-256"))
-    locked = rewritten(PLAIN, lambda w: w.encrypt("sesame", algorithm="AES-256"))
+    owner_only = pdfs.rewritten(PLAIN, lambda w: w.encrypt("", "owner", algorithm="AES-256"))
+    locked = pdfs.rewritten(PLAIN, lambda w: w.encrypt("sesame", algorithm="AES-256"))
     assert densities(audit_content(tmp_path, owner_only)) == DENSITIES
     assert densities(audit_content(tmp_path, locked, Settings(password="sesame"))) == DENSITIES
     assert "--password" in audit_content(tmp_path, locked).findings[0].message
@@ -103,7 +95,7 @@ def test_one_damaged_page_does_not_lose_the_others(tmp_path):
         writer.pages[0].get_object()[NameObject("/Type")] = NameObject("/Broken")
         writer.root_object["/Pages"]["/Kids"][0] = NameObject("/Gone")
 
-    report = audit_content(tmp_path, rewritten(pdfs.drawn("Cover", fields()), break_first_page))
+    report = audit_content(tmp_path, pdfs.rewritten(pdfs.drawn("Cover", fields()), break_first_page))
     assert (report.status, codes(report), report.verified) == ("incomplete", ["page-unread"], 1)
 
 

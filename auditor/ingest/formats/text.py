@@ -10,10 +10,10 @@ import regex
 
 from auditor import patterns
 from auditor.ingest.characters import normalise
-from auditor.ingest.document import EMPTY, Block, Document, Line, Source
+from auditor.ingest.document import EMPTY, Block, Document, Line, Source, hidden_gaps
 from auditor.ingest.fractions import restack
 from auditor.ingest.grids import running_text, squared
-from auditor.ingest.markup import plain
+from auditor.ingest.markup import plain, struck_text
 
 _NEWLINE = regex.compile(r"\r\n|[\r\n\u2028\u0085]")
 _HTML_TABLE = regex.compile(r"<table\b", regex.I)
@@ -29,7 +29,7 @@ def read_text(text: str) -> Document:
     for number, page_text in enumerate(pages, 1):
         page = number if len(pages) > 1 else None
         blocks += _read_page(source, page_text, page, number < len(pages))
-    return Document(source, tuple(restack(blocks)))
+    return Document(source, tuple(restack(blocks)), tuple(hidden_gaps(struck_text(text), "that are struck out")))
 
 
 def _read_page(source: Source, text: str, page: int | None, more_follows: bool) -> Iterator[Block]:
@@ -55,7 +55,7 @@ def _read_page(source: Source, text: str, page: int | None, more_follows: bool) 
 def _html_blocks(lines: Sequence[Line]) -> list[Block]:
     if not lines:
         return []
-    from auditor.ingest.formats.html import embedded_blocks
+    from auditor.ingest.formats.html_tables import embedded_blocks
 
     return embedded_blocks(lines)
 

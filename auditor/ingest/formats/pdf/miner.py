@@ -6,9 +6,20 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 from pdfplumber.page import Page
 
-from auditor.ingest.formats.pdf.content import Content, Glyph, straight, style_of
+from auditor.ingest.characters import SYMBOL_FONT
+from auditor.ingest.formats.pdf.content import (
+    Content,
+    Glyphs,
+    centred_in,
+    glyphs_of,
+    is_symbol_font,
+    is_watermark,
+    straight,
+    turns_of,
+)
 from auditor.place import Box
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it logs each oddity of a damaged file
@@ -16,32 +27,34 @@ logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it logs each oddity 
 
 def page_content(page: Page) -> Content:
     try:
-        return Content(list(_glyphs(page)), list(_rules(page)), [_box(page, image) for image in page.images])
+        return Content(_glyphs(page), straight(np.array(list(_segments(page))).reshape(-1, 4))[0])
     finally:
         page.close()
 
 
-def _glyphs(page: Page) -> Iterator[Glyph]:
+def _glyphs(page: Page) -> Glyphs:
+    rows, faint = [], []
     for char in page.chars:
-        a, b, c, d, x, y = char["matrix"]
-        (a, b), (c, d) = _unrotated(page, a, b), _unrotated(page, c, d)
-        height = char["height"] if char["upright"] else char["width"]
+        a, b, _, _, x, y = char["matrix"]
+        size = round(char["height"] if char["upright"] else char["width"], 1) or 10
+        style = size, int(turns_of(*np.array(_unrotated(page, a, b)))), _point(page, x, y)
         colour = char.get("non_stroking_color") or (0,)
-        faint = all(isinstance(part, float | int) and part > 0.55 for part in colour)
-        style = style_of(
-            (a, b, c, d), height / ((c * c + d * d) ** 0.5 or 1), str(char["fontname"]), _point(page, x, y), faint
-        )
-        if style and char["text"]:
-            yield Glyph("\ufffd" if char["text"].startswith("(cid:") else char["text"], _box(page, char), style)
+        for letter in "\ufffd" if char["text"].startswith("(cid:") else char["text"]:
+            shown = SYMBOL_FONT.get(ord(letter), letter) if is_symbol_font(str(char["fontname"])) else letter
+            rows.append((shown, _box(page, char), *style))
+            faint.append(all(isinstance(part, float | int) and part > 0.55 for part in colour))
+    glyphs = glyphs_of(rows)
+    corners = np.sort(np.array(page.page_obj.cropbox, float).reshape(2, 2), axis=0)
+    return glyphs[centred_in(glyphs.boxes, corners.ravel()) & ~is_watermark(glyphs, np.array(faint, bool))]
 
 
-def _rules(page: Page) -> Iterator[Box]:
+def _segments(page: Page) -> Iterator[Box]:
     for shape in (*page.lines, *page.rects, *page.curves):
         x0, y0, x1, y1 = _box(page, shape)
-        segments = [((x0, y0), (x1, y1))]
         if shape["stroke"] and shape["object_type"] == "rect":
-            segments = [((x0, y0), (x1, y0)), ((x0, y1), (x1, y1)), ((x0, y0), (x0, y1)), ((x1, y0), (x1, y1))]
-        yield from (rule for start, end in segments if (rule := straight(start, end)))
+            yield from ((x0, y0, x1, y0), (x0, y1, x1, y1), (x0, y0, x0, y1), (x1, y0, x1, y1))
+        else:
+            yield x0, y0, x1, y1
 
 
 def _box(page: Page, item: dict[str, Any]) -> Box:

@@ -1,69 +1,123 @@
-"""Pages and pasted pictures of a PDF that have no usable text."""
+"""The parts of a page that may show writing and have no text: pictures, and letters drawn as outlines."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from contextlib import suppress
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-import regex
 
-from auditor import patterns
-from auditor.ingest.formats.pdf.content import Content
-from auditor.place import Box
+from auditor.ingest.formats.pdf.content import SPACE, Content, Flags, Floats, Integers, bounds_of, centred_in, upright
+from auditor.ingest.formats.pdf.pdfium import bulk
+from auditor.ingest.formats.pdf.pdfium.objects import Drawing, Objects
+from auditor.ingest.formats.pdf.pdfium.pages import Page, Pages, opened
+from auditor.ingest.formats.pdf.pdfium.rendering import render
+from auditor.place import Place
+from auditor.settings import Settings
 
-if TYPE_CHECKING:
-    from PIL.Image import Image
-
-_UNMAPPED = regex.compile(r"[\x00\x01\x03-\x08\x0e-\x1f\ufffd\ue000-\uefff\uf100-\uf8ff]")
-_MIN_TEXT = 40
-_OCR_SCALE = 200 / 72
-_LONGEST_SIDE = 3600  # pixels
-
-
-def is_garbled(text: str, text_page: pdfium.PdfTextPage) -> bool:
-    """Whether the page's fonts lack a Unicode map, so that its text is only glyph numbers."""
-    count = text_page.count_chars()
-    sample = range(0, count, max(count // 12, 1))
-    unmapped = sum(raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in sample)
-    readable = len(patterns.findall(r"\b[A-Za-z][a-z]*[aeiou][a-z]+\b", text[:2000])) > len(text[:2000]) / 40
-    return count > 0 and not readable and (unmapped > len(sample) / 2 or len(_UNMAPPED.findall(text)) > count / 10)
+MIN_TEXT = 40  # characters
+_BACKDROP_TEXT = 300  # a picture under so many characters is a backdrop
+_MARGIN = 0.12  # of the page's height, at its head and its foot
+_MIN_OUTLINES = 25
+_MIN_PIECES = 50
+_CLOSE_SCALE = 500 / 72
 
 
 def has_little_text(text: str) -> bool:
-    return len("".join(text.split())) < _MIN_TEXT
+    return len("".join(text.split(None, MIN_TEXT))) < MIN_TEXT
 
 
-def bare_pictures(page: pdfium.PdfPage, content: Content) -> Iterator[Box]:
-    """Pictures large enough to hold a table, with next to no text over them."""
-    left, bottom, right, top = page.get_bbox()
-    narrow_side = min(right - left, top - bottom)
-    for x0, y0, x1, y1 in dict.fromkeys(content.pictures):
-        if max(x1 - x0, y1 - y0) > 0.35 * narrow_side and min(x1 - x0, y1 - y0) > 24:
-            covering = sum(x0 < g.box[0] < x1 and y0 < g.box[1] < y1 and g.text != " " for g in content.glyphs)
-            if covering < _MIN_TEXT:
-                yield x0, y0, x1, y1
+def stationery(pages: Pages, index: int, texts: Sequence[str | None]) -> Integers:
+    """The handles of the pictures that the next or the last page has too, in the same place and along with text."""
+    pictures = pages[index].objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    if not len(pictures.handles):
+        return pictures.handles
+    repeated: set[tuple[int, ...]] = set()
+    for other in (index - 1, index + 1):
+        if 0 <= other < len(texts) and all((texts[at] or "").strip() for at in (index, other)):
+            with suppress(pdfium.PdfiumError):
+                repeated.update(_signatures(pages[other].objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)))
+    return pictures.handles[[signature in repeated for signature in _signatures(pictures)]]
 
 
-def render(
-    page: pdfium.PdfPage, area: Box | None = None, scale: float = _OCR_SCALE
-) -> tuple[Image, Callable[[Box], Box]]:
-    """A picture of the page or a part of it, and the way from its pixels to the page's own space."""
-    scale = min(scale, _LONGEST_SIDE / max(*page.get_size(), 1))
-    bitmap = page.render(scale=scale, grayscale=True)
-    converter = bitmap.get_posconv(page)
-    picture: Image = bitmap.to_pil()
-    left = top = 0
-    if area:
-        (x0, y0), (x1, y1) = converter.to_bitmap(*area[:2]), converter.to_bitmap(*area[2:])
-        left, top = max(min(x0, x1), 0), max(min(y0, y1), 0)
-        picture = picture.crop(
-            (left, top, max(min(max(x0, x1), picture.width), left + 1), max(min(max(y0, y1), picture.height), top + 1))
-        )
+def _signatures(pictures: Objects) -> list[tuple[int, ...]]:
+    lengths = bulk.returned("FPDFImageObj_GetImageDataRaw", pictures.handles.tolist(), 0, 0)
+    return list(map(tuple, np.column_stack([lengths, pictures.boxes.round().astype(int)]).tolist()))
 
-    def to_page(box: Box) -> Box:
-        (x0, y0), (x1, y1) = (converter.to_page(round(x + left), round(y + top)) for x, y in (box[:2], box[2:]))
-        return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
 
-    return picture, to_page
+def picture_areas(page: Page, content: Content, outlines: Floats, ignored: Integers) -> list[Floats]:
+    """Those in the body of the page that are large enough to hold a result, and are not merely behind its text."""
+    pictures = page.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    pictures = pictures[~np.isin(pictures.handles, ignored)]
+    boxes, clips, whole = pictures.boxes, pictures.clips, np.array(page.page.get_bbox())
+    lows, highs = np.maximum(boxes[:, :2], clips[:, :2]), np.minimum(boxes[:, 2:], clips[:, 2:])
+    areas = _joined(np.hstack([np.maximum(lows, whole[:2]), np.minimum(highs, whole[2:])]))
+    turns = content.glyphs.main_turns
+    outlines = outlines[_in_body(outlines, whole, turns)]
+    if len(outlines) >= _MIN_OUTLINES:
+        areas.append(bounds_of(outlines) + np.array([-4, -4, 4, 4]))
+    return [
+        area
+        for area in areas
+        if (area[2:] - area[:2]).max() > 0.25 * (whole[2:] - whole[:2]).min()
+        and (area[2:] - area[:2]).min() > 9
+        and _in_body(area, whole, turns)
+        and _text_over(area, content) < (MIN_TEXT if content.ocr else _BACKDROP_TEXT)
+    ]
+
+
+def is_drawn_piecemeal(page: Page, drawing: Drawing) -> bool:
+    """Whether it has so many small shapes or pictures that they may be letters."""
+    pieces = (page.objects.kinds != raw.FPDF_PAGEOBJ_TEXT) & ~np.isin(page.objects.handles, drawing.rule_handles)
+    return bool(pieces.sum() > _MIN_PIECES)
+
+
+def fills_page(area: Floats, page: Page) -> bool:
+    return bool(np.prod(area[2:] - area[:2]) > 0.7 * np.prod(page.page.get_size()))
+
+
+def is_written_over(area: Floats, content: Content) -> bool:
+    return _text_over(area, content) >= MIN_TEXT
+
+
+def _text_over(area: Floats, content: Content) -> int:
+    return int((centred_in(content.glyphs.boxes, area) & (content.glyphs.codes != SPACE)).sum())
+
+
+def _in_body(boxes: Floats, whole: Floats, turns: int) -> Flags:
+    _, head, _, foot = upright(whole, turns)
+    turned, margin = upright(boxes, turns), _MARGIN * (foot - head)
+    return np.asarray((turned[..., 3] > head + margin) & (turned[..., 1] < foot - margin))
+
+
+def _joined(boxes: Floats) -> list[Floats]:
+    """Printer drivers cut a picture into strips."""
+    areas: list[Floats] = []
+    for box in boxes[(boxes[:, 2:] > boxes[:, :2]).all(axis=1)]:
+        last = areas[-1] if areas else None
+        aligned = last is not None and (abs(last - box).reshape(2, 2).max(axis=0) < 1).any()
+        if last is not None and aligned and (box[:2] < last[2:] + 1).all() and (last[:2] < box[2:] + 1).all():
+            areas[-1] = bounds_of(np.array([last, box]))
+        else:
+            areas.append(box)
+    return areas
+
+
+def reread(data: bytes, settings: Settings, places: Sequence[Place]) -> list[list[str]]:
+    from auditor.ingest import ocr
+
+    def closely(page: pdfium.PdfPage, box: Floats) -> list[str]:
+        turns = page.get_rotation() // 90
+        left, top, right, bottom = upright(box, turns)
+        grow = (bottom - top) * np.roll([ocr.STRIP_REACH, ocr.STRIP_RISE], turns % 2)
+        strip, to_page = render(page, box + np.append(-grow, grow), _CLOSE_SCALE)
+        start, _, end, _ = upright(np.array(to_page((0, 0, *strip.size))), turns)
+        scale = strip.width / (end - start)
+        return ocr.read_closely(strip, ((left - start) * scale, (right - start) * scale), settings)
+
+    if ocr.why_unavailable(settings):
+        return [[] for _ in places]
+    with opened(data, settings.password) as pages:
+        return [closely(pages[at.page - 1].page, np.array(at.box)) if at.page and at.box else [] for at in places]

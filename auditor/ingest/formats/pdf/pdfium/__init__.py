@@ -1,0 +1,1 @@
+"""What a viewer shows of a page, through PDFium."""

@@ -1,17 +1,15 @@
-"""Speed and memory as ratios to baselines in the same run: `python -m benchmarks [documents] [growth] [archive]`."""
+"""Speed and memory as ratios to baselines in the same run: `python -m benchmarks [PART...]`."""
 
 from __future__ import annotations
 
 import compileall
-import io
 import shutil
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-
-import pdfplumber
 
 import auditor
 from auditor import Settings
@@ -19,28 +17,16 @@ from auditor.ingest.formats.pdf.reader import read_pdf, read_with_pdfminer
 from auditor.ingest.job import Job
 from auditor.pipeline import audit_bytes
 from benchmarks import workloads
-from benchmarks.measuring import allocated, command, fastest, watched
+from benchmarks.filings import exhibits, plumb, scans
+from benchmarks.measuring import Row, allocated, command, compared, fastest, watched
+from benchmarks.release import release
 
-Row = tuple[str, str, str, str]
 COMMAND = (sys.executable, "-m", "auditor")
 SAMPLE = Path(__file__).parents[1] / "corpus" / "cellular-gateway.pdf"
 
 
 def _audit(data: bytes, settings: Settings | None = None) -> Callable[[], auditor.Report]:
     return partial(audit_bytes, data, "file", settings or Settings())
-
-
-def _plumb(data: bytes) -> None:
-    with pdfplumber.open(io.BytesIO(data)) as pdf:
-        for page in pdf.pages:
-            page.extract_text()
-            page.extract_tables()
-            page.close()
-
-
-def _compared(work: str, target: str, ours: float, baseline: float, *, speed_up: bool = False) -> Row:
-    ratio = f"{baseline / ours:.2f}× faster" if speed_up else f"{ours / baseline:.2f}× the time"
-    return work, target, ratio, f"{ours:.3f} s against {baseline:.3f} s"
 
 
 def documents(folder: Path) -> Iterator[Row]:
@@ -55,21 +41,21 @@ def documents(folder: Path) -> Iterator[Row]:
         "same" if some == every else "DIFFERENT",
         f"{len(some)} checks",
     )
-    ours, plumber = fastest(_audit(long), partial(_plumb, long), rounds=3)
-    yield _compared("100 pages against pdfplumber", "10× faster", ours, plumber, speed_up=True)
+    ours, plumber = fastest(_audit(long), partial(plumb, long), rounds=3)
+    yield compared("100 pages against pdfplumber", "10× faster", ours, plumber, speed_up=True)
     if shutil.which("pdftotext"):
         ours, poppler, start_up = fastest(
             _audit(long), command("pdftotext", "-layout", path, "-"), command("pdftotext", "-v")
         )
-        yield _compared("100 pages against `pdftotext -layout`", "at most 5×", ours, poppler - start_up)
-    yield _compared(
-        "3 pages against pdfplumber", "at most 1×", *fastest(_audit(short), partial(_plumb, short), rounds=15)
+        yield compared("100 pages against `pdftotext -layout`", "at most 5×", ours, poppler - start_up)
+    yield compared(
+        "3 pages against pdfplumber", "at most 1×", *fastest(_audit(short), partial(plumb, short), rounds=15)
     )
     readers = (partial(read, short, Job(Settings())) for read in (read_pdf, read_with_pdfminer))
-    yield _compared("3 pages laid out from PDFium against pdfminer", "2× faster", *fastest(*readers), speed_up=True)
+    yield compared("3 pages laid out from PDFium against pdfminer", "2× faster", *fastest(*readers), speed_up=True)
     text = SAMPLE.with_name("sources") / f"{SAMPLE.stem}.md"
     processes = command(*COMMAND, "check", text), command(sys.executable, "-c", "import pandas")
-    yield _compared("`check` of one text against `import pandas`", "under 1×", *fastest(*processes, rounds=11))
+    yield compared("`check` of one text against `import pandas`", "under 1×", *fastest(*processes, rounds=11))
 
 
 def growth(folder: Path) -> Iterator[Row]:
@@ -84,9 +70,11 @@ def growth(folder: Path) -> Iterator[Row]:
     }
     for name, (make, size) in inputs.items():
         small, large = _audit(make(size)), _audit(make(10 * size))
-        short, long = fastest(small, large, rounds=2)
+        short, long = fastest(small, large, rounds=3)
         ratios = f"{long / short:.1f}× the time, {allocated(large) / allocated(small):.1f}× the memory"
         yield f"{10 * size:,} against {size:,} {name}", "about 10×", ratios, f"{long:.2f} s against {short:.2f} s"
+    numbers, table = _audit(workloads.page_of_numbers(5000)), _audit(workloads.long_table(1000))
+    yield compared("a page of 5,000 numbers against 1,000 table rows", "at most 1×", *fastest(numbers, table, rounds=2))
 
 
 def archive(folder: Path) -> Iterator[Row]:
@@ -96,18 +84,18 @@ def archive(folder: Path) -> Iterator[Row]:
     files = workloads.fill_archive(folder / "thousand", 1000)
     turns = [(scan(files, f"one-{turn}.db", 1), scan(files, f"two-{turn}.db", 2)) for turn in range(3)]
     (one, _), (two, memory) = (min(own) for own in zip(*turns, strict=True))
-    yield _compared("1,000 files, 2 workers against 1", "1.8× faster", two, one, speed_up=True)
-    (again,) = fastest(command(*COMMAND, "scan", files, "--db", folder / "two-0.db"), rounds=3)
-    yield _compared("the same scan again", "20× faster", again, two, speed_up=True)
+    yield compared("1,000 files, 2 workers against 1", "1.8× faster", two, one, speed_up=True)
+    (again,) = fastest(command(*COMMAND, "scan", files, "--db", folder / "two-0.db"), rounds=3, clock=time.perf_counter)
+    yield compared("the same scan again", "20× faster", again, two, speed_up=True)
     long, long_memory = scan(workloads.fill_archive(folder / "many", 10_000), "many.db", 2)
-    yield _compared("10,000 files against 1,000, for each thousand", "at most 1.2×", long / 10, two)
+    yield compared("10,000 files against 1,000, for each thousand", "at most 1.2×", long / 10, two)
     sizes = f"{long_memory / 1e6:.0f} MB against {memory / 1e6:.0f} MB"
     yield "10,000 files against 1,000, peak memory", "at most 1.2×", f"{long_memory / memory:.2f}× the memory", sizes
     yield "database of 10,000 files", "", "", f"{(folder / 'many.db').stat().st_size / 1e6:.0f} MB"
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (documents, growth, archive)}
+    parts = {part.__name__: part for part in (exhibits, documents, growth, release, scans, archive)}
     compileall.compile_dir(Path(auditor.__file__).parent, quiet=1)  # as pip does for an installed package
     print("| work | target | measured | from |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import resource
 import subprocess
 import time
 import tracemalloc
@@ -11,15 +12,23 @@ from pathlib import Path
 
 import psutil
 
+Row = tuple[str, str, str, str]
 
-def fastest(*works: Callable[[], object], rounds: int = 7) -> list[float]:
+
+def processor_time() -> float:
+    """Of this process and of the commands that it has run. Other work on the machine moves it less than the clock."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def fastest(*works: Callable[[], object], rounds: int = 7, clock: Callable[[], float] = processor_time) -> list[float]:
     """The best time of each, in seconds. They take turns, so that a busy moment hits all alike."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(rounds):
         for work, own in zip(works, times, strict=True):
-            started = time.perf_counter()
+            started = clock()
             work()
-            own.append(time.perf_counter() - started)
+            own.append(clock() - started)
     return [min(own) for own in times]
 
 
@@ -49,3 +58,8 @@ def watched(*arguments: str | Path) -> tuple[float, int]:
     if process.returncode not in (0, 1, 3):
         raise SystemExit(f"{arguments} exited {process.returncode}")
     return time.perf_counter() - started, peak
+
+
+def compared(work: str, target: str, ours: float, baseline: float, *, speed_up: bool = False) -> Row:
+    ratio = f"{baseline / ours:.2f}× faster" if speed_up else f"{ours / baseline:.2f}× the time"
+    return work, target, ratio, f"{ours:.3f} s against {baseline:.3f} s"

@@ -80,6 +80,13 @@ def long_line(characters: int) -> bytes:
     return ("RF exposure. " + sentence * (characters // len(sentence))).encode()
 
 
+def page_of_numbers(count: int) -> bytes:
+    """Rows of ten that obey no law, under a title that makes them worth searching."""
+    chance = random.Random(count)
+    rows = ("  ".join(f"{10 ** chance.uniform(-3, 3):10.4g}" for _ in range(10)) for _ in range(count // 10))
+    return "\n".join(["RF exposure evaluation: power density (mW/cm2) at 20 cm", *rows]).encode()
+
+
 def fill_archive(folder: Path, count: int) -> Path:
     """Six in ten files are text in any layout, three a PDF and one a DOCX. No two are identical."""
     documents = [exposure_page(seed) for seed in range(30)]

@@ -41,7 +41,8 @@ SYMBOL_FONT = {
     **{ord(same): same for same in "()*+,-./0123456789:<=>[]%"},
 }  # fmt: skip
 _LEADER = regex.compile(r"\.{4,}+")
-_UNUSUAL = regex.compile(r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
+_TRAILING_MINUS = regex.compile(r"\s*(\d{1,2}(?:[.,]\d{1,15})?)[-−]\s*")
+_UNUSUAL = regex.compile(r"\x1b\[[\d;]{0,20}m|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
 
 
 def normalise(line: Line) -> Line:
@@ -60,9 +61,16 @@ def with_superscripts(pieces: Iterable[tuple[str, bool]]) -> str:
     return "".join(texts)
 
 
+def with_leading_minus(cell: str) -> str:
+    """Some databases export a negative number as 2.5-."""
+    return f"-{match[1]}" if (match := _TRAILING_MINUS.fullmatch(cell)) else cell
+
+
 def _spelling(text: str) -> str:
     if text[0] in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺":
         return "^" + text.translate(_SUPERSCRIPTS)
+    if len(text) > 1:  # a terminal's colour code
+        return ""
     if text in _SPELLINGS:
         return _SPELLINGS[text]
     if 0xF000 <= ord(text) <= 0xF0FF:

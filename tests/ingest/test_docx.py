@@ -186,6 +186,7 @@ INSERTS = {
     "EMF around a bitmap": (shape(), emf(bitmap=pdfs.saved([table_picture(ROWS)], "DIB")), "page-unread"),
     "EMF around a photograph": (shape(), emf(bitmap=pdfs.saved([photograph()], "DIB")), None),
     "WMF with figures": (shape(), wmf("S = 0.0315"), "page-unread"),
+    "small WMF with figures": (shape(60), wmf("0.0315"), "page-unread"),
     "small logo": (shape(60), emf(), None),
     "VML picture": (shape(), pdfs.saved([table_picture(ROWS)], "PNG"), "page-unread"),
     "picture in no known format": (shape(), b"<svg/>", "page-unread"),

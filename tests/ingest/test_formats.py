@@ -51,6 +51,7 @@ VARIANTS = {
     "tsv": delimited("\t"),
     "csv with a title and empty rows": delimited(",", [[TITLE], [], HEADER, ROWS[0], [""] * 7, *ROWS[1:]]),
     "semicolons and decimal commas": delimited(";").replace(".", ",").replace("802,11", "802.11"),
+    "colour codes": delimited(",").replace("802.11g", "\x1b[31m802.11g\x1b[0m"),
     "html": html(),
     "docx": saved(pdfs.word_document([TITLE], [HEADER, *ROWS])),
 }
@@ -120,6 +121,12 @@ def test_two_reports_in_one_file_share_no_figures(tmp_path):
 def test_row_without_its_power_is_not_judged_by_the_next_row_s(cell, tmp_path):
     rows = [HEADER, [*ROWS[0][:2], cell, *ROWS[0][3:]], *ROWS[1:]]
     assert densities(audit_content(tmp_path, delimited(",", rows))) == [(0.0385, None, "unverified"), *DENSITIES[1:]]
+
+
+def test_negative_gain_with_its_minus_last(tmp_path):
+    # 69.183 mW × 0.56234 / 5026.5 cm² = 0.00774 mW/cm².
+    rows = [HEADER, [*ROWS[0][:3], "2.5-", "20", "0.0077", "1.0"], *ROWS[1:]]
+    assert densities(audit_content(tmp_path, delimited(",", rows))) == [(0.0077, 0.0077, "consistent"), *DENSITIES[1:]]
 
 
 def test_csv_table_among_shorter_rows(tmp_path):

@@ -1,14 +1,15 @@
 """Without OCR, a picture costs a report its `clean` only if it may hold a result."""
 
+import numpy as np
 import pytest
-from PIL import ImageOps
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 from reportlab.lib.utils import ImageReader
 
 from auditor import Settings, audit
 from tests.support import pdfs
 from tests.support.needs import shared
 from tests.support.pictures import logo, photograph, plot, table_picture, text_picture
-from tests.support.reports import ROWS, audit_content, codes, fields
+from tests.support.reports import HEADER, ROWS, audit_content, codes, fields
 
 NO_OCR = Settings(ocr=False)
 TABLE = table_picture(ROWS)
@@ -90,6 +91,42 @@ def test_scan_with_a_header_stamped_on_it(tmp_path):
         canvas.drawString(50, 820, "Filed with the application as exhibit eleven, page two of two pages")
 
     assert found(tmp_path, fields(), stamped) == UNREAD
+
+
+def test_table_whose_letters_are_drawn_as_outlines(tmp_path):
+    def draw(canvas):
+        for number, line in enumerate(fields().splitlines()):
+            canvas.drawString(50, 780 - 16 * number, line)
+        for down, row in enumerate([HEADER, *ROWS]):
+            for across, cell in enumerate(row):
+                outline(canvas, cell[:14], 30 + 78 * across, 500 - 18 * down)
+
+    assert found(tmp_path, draw) == UNREAD
+
+
+def outline(canvas, text, x, y):
+    """Each letter is one filled path, traced from a picture of it."""
+    font = ImageFont.load_default(18)
+    for char in text.replace(" ", ""):
+        picture, path = Image.new("1", (20, 24)), canvas.beginPath()
+        ImageDraw.Draw(picture).text((0, 0), char, 1, font)
+        for down, across in zip(*np.nonzero(np.asarray(picture)), strict=True):
+            path.rect(x + across / 2, y - down / 2, 0.5, 0.5)
+        canvas.drawPath(path, stroke=0, fill=1)
+        x += font.getlength(char) / 2 + 0.5
+
+
+def test_text_that_a_scanner_laid_over_its_picture_is_read_and_marked(tmp_path):
+    scan = pdfs.scanned(pdfs.drawn(fields()))[0]
+
+    def searchable(canvas):
+        canvas.drawImage(ImageReader(scan), 0, 0, 595, 842)
+        canvas.addLiteral("3 Tr")
+        for number, line in enumerate(fields().splitlines()):
+            canvas.drawString(50, 780 - 14 * number, line)
+
+    report = audit_content(tmp_path, pdfs.drawn(searchable), NO_OCR)
+    assert (report.status, report.results[0].place.ocr) == ("clean", True)
 
 
 def test_real_report_with_pages_of_photographs_is_clean():

@@ -11,6 +11,7 @@ from itertools import pairwise
 import regex
 
 from auditor.errors import UnreadableError
+from auditor.ingest.characters import with_leading_minus
 from auditor.ingest.document import Document, Source
 from auditor.ingest.grids import RawCell, build_grid
 
@@ -51,5 +52,5 @@ def read_delimited(text: str, delimiter: str) -> Document:
     except csv.Error as error:
         raise UnreadableError(f"it is a broken CSV file ({error})") from None
     source = Source()
-    grid = build_grid(source, ([RawCell(cell) for cell in row] for row in rows))
+    grid = build_grid(source, ([RawCell(with_leading_minus(cell)) for cell in row] for row in rows))
     return Document(source, (grid,))

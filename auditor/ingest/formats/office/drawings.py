@@ -55,17 +55,17 @@ class Drawings:
         blocks: list[Block] = []
         for picture in pictures:
             link = links.get(next(filter(None, (attribute(picture, key) for key in ("embed", "id", "relid"))), ""))
-            if program or not _is_small(insert):
-                blocks += self.read_picture(link.part if link else None, caption, program)
+            data = self.package.archive.read(link.part) if link and link.part else None
+            if program or not _is_logo(insert, data):
+                blocks += self._read_picture(data, caption, program)
         return blocks
 
-    def read_picture(self, part: str | None, caption: Caption, program: str | None = None) -> list[Block]:
+    def _read_picture(self, data: bytes | None, caption: Caption, program: str | None) -> list[Block]:
         from auditor.ingest.formats.image import read_pasted_picture
 
-        if part is None:
+        if data is None:
             self.gaps.append(caption.gap(None, "a picture that is only linked, and not in the file"))
             return []
-        data = self.package.archive.read(part)
         metafile = read_metafile(data)
         if metafile and (program or metafile.texts or len(metafile.bitmaps) != 1 or not metafile.is_whole):
             self._report_metafile(metafile, caption, program)
@@ -101,6 +101,11 @@ def shown_parts(element: Element) -> Iterator[Element]:
 
 def _object_name(program: str) -> str:
     return "spreadsheet" if program.startswith("Excel") else "equation" if program.startswith("Equation") else "object"
+
+
+def _is_logo(insert: Element, data: bytes | None) -> bool:
+    metafile = read_metafile(data or b"")
+    return _is_small(insert) and not (metafile and _DIGITS.search("".join(metafile.texts)))
 
 
 def _is_small(insert: Element) -> bool:

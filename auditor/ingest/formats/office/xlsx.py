@@ -17,7 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from auditor.errors import UnreadableError
 from auditor.ingest.captions import Caption, caption_of
-from auditor.ingest.characters import with_superscripts
+from auditor.ingest.characters import with_leading_minus, with_superscripts
 from auditor.ingest.document import Address, Block, Document, Gap, Source, hidden_gaps
 from auditor.ingest.formats.office.drawings import Drawings, shown_parts
 from auditor.ingest.formats.office.number_formats import displayed
@@ -120,7 +120,7 @@ class _Sheet:
             runs = [(displayed(value, cell.number_format), font)]
             self.unshown["that their format blanks"] += [str(value)] * bool(value and not runs[0][0].strip())
         else:
-            runs = [(str(value), font)]
+            runs = [(with_leading_minus(str(value)), font)]
         self.unshown["that are struck out"] += [text for text, own in runs if own.strike]
         return with_superscripts(
             (text, len(runs) > 1 and own.vertAlign == "superscript") for text, own in runs if not own.strike

@@ -10,9 +10,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from auditor.ingest.formats.pdf.content import SPACE, Content, Flags, Floats, Integers, bounds_of, centred_in, upright
-from auditor.ingest.formats.pdf.pdfium import bulk
-from auditor.ingest.formats.pdf.pdfium.objects import Drawing, Objects
-from auditor.ingest.formats.pdf.pdfium.pages import Page, Pages, opened
+from auditor.ingest.formats.pdf.pdfium.objects import Drawing
+from auditor.ingest.formats.pdf.pdfium.pages import Mark, Page, Pages, opened
 from auditor.ingest.formats.pdf.pdfium.rendering import render
 from auditor.place import Place
 from auditor.settings import Settings
@@ -31,20 +30,13 @@ def has_little_text(text: str) -> bool:
 
 def stationery(pages: Pages, index: int, texts: Sequence[str | None]) -> Integers:
     """The handles of the pictures that the next or the last page has too, in the same place and along with text."""
-    pictures = pages[index].objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
-    if not len(pictures.handles):
-        return pictures.handles
-    repeated: set[tuple[int, ...]] = set()
-    for other in (index - 1, index + 1):
+    own = pages[index].picture_marks
+    repeated: set[Mark] = set()
+    for other in (index - 1, index + 1) if own else ():
         if 0 <= other < len(texts) and all((texts[at] or "").strip() for at in (index, other)):
             with suppress(pdfium.PdfiumError):
-                repeated.update(_signatures(pages[other].objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)))
-    return pictures.handles[[signature in repeated for signature in _signatures(pictures)]]
-
-
-def _signatures(pictures: Objects) -> list[tuple[int, ...]]:
-    lengths = bulk.returned("FPDFImageObj_GetImageDataRaw", pictures.handles.tolist(), 0, 0)
-    return list(map(tuple, np.column_stack([lengths, pictures.boxes.round().astype(int)]).tolist()))
+                repeated.update(pages[other].picture_marks.values())
+    return np.array([handle for handle, mark in own.items() if mark in repeated], np.int64)
 
 
 def picture_areas(page: Page, content: Content, outlines: Floats, ignored: Integers) -> list[Floats]:

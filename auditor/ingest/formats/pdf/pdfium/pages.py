@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import threading
+import zlib
 from collections import OrderedDict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cached_property
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from auditor.errors import UnreadableError
+from auditor.ingest.formats.pdf.pdfium import bulk
 from auditor.ingest.formats.pdf.pdfium.annotations import Overlay, take_overlay
 from auditor.ingest.formats.pdf.pdfium.objects import Objects, objects_of
 
+Mark = tuple[int, ...]  # the same for one picture in one place, on whatever page
 PDFIUM_LOCK = threading.RLock()
 _PAGES_KEPT = 12  # those of a short report are parsed once, for both their raw text and their layout
 
@@ -47,6 +51,20 @@ class Page:
     @cached_property
     def objects(self) -> Objects:
         return objects_of(self.page)
+
+    @cached_property
+    def picture_marks(self) -> dict[int, Mark]:
+        """By the picture's handle."""
+        pictures = self.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+        handles, boxes = pictures.handles.tolist(), pictures.boxes.round().astype(int).tolist()
+        return {handle: (_checksum(handle), *box) for handle, box in zip(handles, boxes, strict=True)}
+
+
+def _checksum(picture: int) -> int:
+    (length,) = bulk.returned("FPDFImageObj_GetImageDataRaw", [picture], 0, 0).tolist()
+    data = np.zeros(length, np.uint8)
+    bulk.returned("FPDFImageObj_GetImageDataRaw", [picture], data.ctypes.data, length)
+    return zlib.crc32(data.data)
 
 
 class Pages:

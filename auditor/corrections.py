@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from auditor.place import Place
+
 NO_RESULT = "none"
 _POWER = ("dBm", "mW", "W", "dBW", "kW", "uW")
 _LENGTH = ("cm", "m", "mm", "in", "ft")
@@ -43,3 +45,14 @@ class Correction:
     role: str
     unit: str | None = None
     whole_column: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class PrintedNumber:
+    """A number as it was read. Those of one table column share their `column`."""
+
+    place: Place
+    printed: str
+    role: str | None
+    unit: str | None
+    column: str | None

@@ -1,4 +1,4 @@
-"""The way through: ingest, extract, bind, check."""
+"""The way through: ingest, read, check."""
 
 from __future__ import annotations
 
@@ -8,23 +8,27 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from auditor.bind.binder import Binding, bind
-from auditor.bind.scope import Options
 from auditor.checks.catalogue import CODES
 from auditor.checks.review import review
+from auditor.corrections import NO_RESULT, ROLE_UNITS, PrintedNumber
+from auditor.cues.relevance import pages_that_matter
+from auditor.cues.typed import assumed_figure
 from auditor.errors import UnreadableError, UsageError, require_known
-from auditor.extract.exhibits import read_exhibits
-from auditor.extract.relevance import pages_that_matter
-from auditor.extract.typed import assumed_figure
 from auditor.ingest.document import Document
 from auditor.ingest.job import Job
 from auditor.ingest.reading import read_document, read_file, read_string
 from auditor.omissions import omission_findings
+from auditor.readings.options import Options
+from auditor.readings.reader import read_exhibits
+from auditor.readings.records import Exhibit
 from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status, unreadable
 from auditor.rf.limits import Rules, Tier
 from auditor.settings import Settings
 
-RULE_NAMES = {rules.value: (rules,) for rules in Rules} | {"ised": (Rules.ISED_5, Rules.ISED_6, Rules.ISED_4)}
+RULE_NAMES = {rules.value: (rules,) for rules in Rules} | {
+    "ised": (Rules.ISED_5, Rules.ISED_6, Rules.ISED_4),
+    "icnirp-2020": (Rules.ICNIRP_2020, Rules.ICNIRP_2020_LOCAL),
+}
 _FIRST = ("verdict-mismatch", "limit-exceeded")
 _EXCERPT_LINES = 2
 _EXCERPT_WIDTH = 400
@@ -46,6 +50,23 @@ def audit_bytes(data: bytes, name: str, settings: Settings) -> Report:
     return _audit(name, lambda: read_document(data, job_for(settings)), settings)
 
 
+def audit_document(name: str, document: Document, settings: Settings) -> Report:
+    return report_on(name, document, exhibits_of(document, settings), settings)
+
+
+def numbers_of(document: Document, settings: Settings) -> list[PrintedNumber]:
+    """Every number that a correction can be about, as it is read now."""
+    numbers = []
+    for at, exhibit in enumerate(exhibits_of(document, settings)):
+        for figure, fact in exhibit.facts.items():
+            is_known = fact.unit.name in ROLE_UNITS.get(fact.role.public, ()) and not figure.operand
+            role, unit = (fact.role.public, fact.unit.name) if is_known else (None, None)
+            numbers.append(
+                PrintedNumber(figure.place, figure.number.text, role, unit, fact.column and f"{at}.{fact.column}")
+            )
+    return numbers
+
+
 def job_for(settings: Settings) -> Job:
     return Job(settings) if settings.all_pages else Job(settings, pages_that_matter)
 
@@ -58,18 +79,22 @@ def options_for(settings: Settings) -> Options:
     require_known("tier", settings.tier, list(Tier))
     for code in settings.ignore:
         require_known("finding code", code, [code for code in CODES if code != "unreadable"])
+    for correction in settings.corrections:
+        require_known("role", correction.role, [*ROLE_UNITS, NO_RESULT])
+        require_known("unit", correction.unit, ROLE_UNITS.get(correction.role, ()))
     rules = RULE_NAMES[settings.rules] if settings.rules else ()
     return Options(
         settings.tolerance / 100,
         rules,
         Tier(settings.tier) if settings.tier else None,
         tuple(map(assumed_figure, settings.assume)),
+        settings.corrections,
+        settings.limits.max_depth,
     )
 
 
-def bindings_of(document: Document, settings: Settings) -> list[Binding]:
-    options = options_for(settings)
-    return [bind(exhibit, options) for exhibit in read_exhibits(document, settings.limits.max_depth)]
+def exhibits_of(document: Document, settings: Settings) -> list[Exhibit]:
+    return read_exhibits(document, options_for(settings))
 
 
 def _audit(name: str, read: Callable[[], Document], settings: Settings) -> Report:
@@ -78,14 +103,14 @@ def _audit(name: str, read: Callable[[], Document], settings: Settings) -> Repor
         document = read()
     except UnreadableError as error:
         return unreadable(name, str(error))
-    return report_on(name, document, bindings_of(document, settings), settings)
+    return audit_document(name, document, settings)
 
 
-def report_on(name: str, document: Document, bindings: Sequence[Binding], settings: Settings) -> Report:
+def report_on(name: str, document: Document, exhibits: Sequence[Exhibit], settings: Settings) -> Report:
     checks: list[Check] = []
     findings: list[Finding] = []
-    for binding in bindings:
-        own_checks, own_findings = review(binding, len(checks))
+    for exhibit in exhibits:
+        own_checks, own_findings = review(exhibit, len(checks))
         checks += own_checks
         findings += own_findings
     findings += omission_findings(document, checks)
@@ -99,7 +124,7 @@ def report_on(name: str, document: Document, bindings: Sequence[Binding], settin
         checks=tuple(checks),
         findings=tuple(findings),
         ignored=ignored,
-        identity=bindings[0].index.exhibit.identity,
+        identity=exhibits[0].identity,
         assumptions=tuple(assumption for assumption in settings.assume if assumption.partition("=")[0].strip() in used),
     )
     return replace(report, excerpts=_excerpts(report, document))
@@ -117,7 +142,8 @@ def _status(checks: Sequence[Check], findings: Sequence[Finding], unread: bool) 
     results = [check for check in checks if check.is_result]
     if any(finding.severity is Severity.ERROR for finding in findings):
         return Status.DISCREPANCIES
-    if unread or any(check.status is CheckStatus.UNVERIFIED for check in results):
+    is_open = any(finding.is_doubt or finding.verdict_changed for finding in findings)
+    if unread or is_open or any(check.status is CheckStatus.UNVERIFIED for check in results):
         return Status.INCOMPLETE
     return Status.CLEAN if results else Status.NO_CALCULATION
 

@@ -8,10 +8,10 @@ import sys
 import pytest
 
 from auditor import Settings, audit
-from auditor.extract.relevance import pages_that_matter
+from auditor.cues.relevance import pages_that_matter
 from auditor.ingest.formats.pdf.reader import read_with_pdfminer
 from auditor.ingest.job import Job
-from auditor.pipeline import bindings_of, report_on
+from auditor.pipeline import exhibits_of, report_on
 from tests.support import pdfs
 from tests.support.command import COMMAND
 from tests.support.needs import ROOT, shared
@@ -101,4 +101,4 @@ def test_pdfium_and_pdfminer_and_every_page_give_the_same_checks(tmp_path):
         fast = outcomes(audit(path, settings))
         assert outcomes(audit_content(tmp_path, path.read_bytes(), Settings(ocr=False, all_pages=True))) == fast, path
         document = read_with_pdfminer(path.read_bytes(), Job(settings, pages_that_matter))
-        assert outcomes(report_on("", document, bindings_of(document, settings), settings)) == fast, path
+        assert outcomes(report_on("", document, exhibits_of(document, settings), settings)) == fast, path

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from auditor import audit_text
-from auditor.extract.numbers import Habit, scan
+from auditor.figures.numbers import Habit, scan
 from auditor.render.records import to_json
 from tests.support.generator import LAYOUTS, make_radios, make_style, write
 

@@ -1,6 +1,6 @@
 import pytest
 
-from auditor.extract.numbers import Habit, scan
+from auditor.figures.numbers import Habit, scan
 
 
 @pytest.mark.parametrize(

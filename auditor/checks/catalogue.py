@@ -22,9 +22,9 @@ CODES = {
         "Raise the separation, lower the power or gain, or evaluate by measurement; then correct the conclusion.",
     ),
     "limit-exceeded": Entry(
-        "error",
+        "error or note",
         "The right density, sum of ratios, SAR value or exemption test fails at the declared distance, and the "
-        "report does not claim that it passes.",
+        "report does not claim that it passes. A region of a dish that the study itself calls a hazard is a note.",
         "47 CFR 1.1310(e), 1.1307(b)(3) and KDB 447498, or the rule that the report cites.",
         "Raise the separation, lower the power or gain, or evaluate by measurement.",
     ),
@@ -64,10 +64,30 @@ CODES = {
     ),
     "input-conflict": Entry(
         "warning",
-        "One input has two values in the report, such as the gain in the summary and in the table, or a term of a "
-        "sum and the ratio that it quotes.",
+        "The report gives two values for one thing: the gain in the summary and in the table, two distances, a term "
+        "of a sum and the ratio that it quotes, or the worst case in the conclusion and in the table.",
         "The calculation must use the device's highest gain, and the separation that it declares.",
         "Find out which is right, and use it throughout.",
+    ),
+    "rule-out-of-range": Entry(
+        "warning",
+        "An exclusion or exemption is used at a frequency or a distance for which it does not hold. The message names "
+        "the rule that does apply, with its result; if that fails or cannot be worked out, the report is not clean.",
+        "KDB 447498 D01 section 4.3.1; 47 CFR 1.1307(b)(3)(i)(B) and (C); RSS-102 on each side of 20 cm.",
+        "Evaluate the device under the rule that the message names.",
+    ),
+    "band-conflict": Entry(
+        "warning",
+        "A row's frequency lies outside the cellular band that the row names.",
+        "The uplink and downlink of each band are those of 3GPP TS 36.101.",
+        "Correct the frequency or the band, and then the limit.",
+    ),
+    "input-not-stated": Entry(
+        "warning",
+        "No distance is printed, but three or more different rows all imply the same round one. They were verified "
+        "with it.",
+        "An evaluation holds only for the separation that it declares.",
+        "Print the distance.",
     ),
     "power-below-measured": Entry(
         "warning",
@@ -127,8 +147,8 @@ CODES = {
     ),
     "page-unread": Entry(
         "warning",
-        "A page, a picture of a table, an equation or a row of figures could not be read, so the report is not "
-        "called clean.",
+        "A page, a picture of a table, an equation or figures that may hold results were not read, so the report is "
+        "not called clean.",
         "A report is clean only when every result in it was recomputed.",
         "Do what the message says, or look at that place yourself.",
     ),
@@ -187,6 +207,9 @@ CAUSES = {
     "unit-confusion": "The value is in W/m² and printed as mW/cm², or the reverse.",
     "decimal-slip": "The decimal point slipped.",
     "swapped-digits": "Two digits are swapped.",
+    "digit-dropped": "A digit was dropped.",
+    "digit-doubled": "A digit was doubled.",
+    "neighbour-input": "An input was taken from the row above or below.",
     "erp-for-eirp": "ERP was used for EIRP, or the reverse.",
     "20-log": "Decibels were converted with 20 log in place of 10 log.",
     "tolerance-omitted": "The tune-up tolerance was left out.",

@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from auditor.extract.exhibits import Formula
-from auditor.extract.figures import PI, Expression, Operand, Operation, Symbol, leaves
-from auditor.extract.rule_tables import PrintedBand
+from auditor.cues.formulas import Formula
+from auditor.cues.limit_tables import PrintedBand
+from auditor.figures.expressions import PI, Expression, Operand, Operation, Symbol, leaves
 from auditor.report import Finding, Severity
 from auditor.rf.limits import DENSITY_LIMITS, Rules
 

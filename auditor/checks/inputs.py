@@ -1,117 +1,119 @@
-"""Findings about the inputs themselves: impossible, contradicted elsewhere in the report, or too low."""
+"""Findings about the inputs themselves: impossible, not printed, contradicted elsewhere in the report, or too low."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from auditor.bind.inputs import base_value
-from auditor.bind.scope import Index
-from auditor.bind.terms import Term
 from auditor.checks import wording
-from auditor.checks.judging import Judged, share_of
-from auditor.extract.figures import RESULTS, Figure, Operand, Role, Tag, leaves
-from auditor.extract.statements import Topic
-from auditor.report import CheckStatus, Finding, Severity
+from auditor.checks.judging.judged import Judged, share_of
+from auditor.checks.judging.proof import Witness
+from auditor.figures.expressions import Operand, leaves
+from auditor.figures.figure import Figure
+from auditor.readings.records import Exhibit, Fact
+from auditor.readings.terms import Term
+from auditor.report import Finding, Severity
 from auditor.rf import units
 from auditor.rf.interval import Interval
+from auditor.rf.roles import FIELDS, RESULTS, Role
 
 _LARGEST = {Role.POWER: 1e13, Role.EIRP: 1e16, Role.ERP: 1e16, Role.GAIN: 1e10, Role.DENSITY: 1e15}
 _NOTICEABLE = 10**0.03  # 0.3 dB
+_SAME_PARAGRAPH = 500  # characters
+_LABELLED = Witness("closed", "the figure has its own label and unit, and no other could take its place")
+Chain = Mapping[Figure, Term]
 
 
-def impossible_inputs(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    far_field = any(judged.figure.role in (Role.DENSITY, Role.FIELD) for judged in all_judged)
-    roles = (*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE)
-    by_guess = {figure for table in index.exhibit.tables if table.guessed for figure in table.figures}
-    for figure in (figure for figure in index.of(*roles) if all_judged and figure not in by_guess):
-        value = base_value(figure) if figure.unit else figure.number.value
-        if value is None or not math.isfinite(value) or abs(value) > _LARGEST.get(figure.role, 1e15):
+def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
+    """A result that agrees with its inputs is an alibi for all of them: the odd figure was then none of them."""
+    open_results = [judged for judged in all_judged if judged.role in RESULTS and not judged.is_verified]
+    far_field = any(judged.role in (Role.DENSITY, *FIELDS) for judged in open_results)
+    rows = {judged.calculation.fact.row for judged in open_results}
+    for fact in exhibit.of(*_LARGEST, Role.DISTANCE, Role.SAFE_DISTANCE, Role.FIELD, Role.SAR_VALUE) if rows else ():
+        value = fact.base
+        is_no_length = value is not None and (value < 0 or (value == 0 and fact.unit is not units.MM))
+        if value is None or not math.isfinite(value) or abs(value) > _LARGEST.get(fact.role, 1e15):
             reason = "is beyond any real value"
-        elif (
-            figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)
-            and far_field
-            and (value < 0 or (value == 0 and figure.unit is not units.MM and figure.number.step >= 0.1))
-        ):
+        elif fact.role is Role.DISTANCE and far_field and is_no_length and not fact.figure.cut_off:
             reason = "must be over zero"
         else:
             continue
+        if fact.is_said and (fact.row is None or fact.row in rows):
+            message = f"The {wording.name_of(fact.role)} of {fact} {reason}."
+            finding = Finding(
+                code="impossible-input", severity=Severity.ERROR, message=message, place=fact.figure.place
+            )
+            yield wording.witnessed(finding, _LABELLED)
+    for judged in open_results:
+        working = judged.figure.workings[0] if judged.figure.workings and judged.role is Role.DENSITY else None
+        last = leaves(working.expression)[-2:] if working else []  # the distance, and its exponent
+        if working and (zero := next((own for own in last if isinstance(own, Operand) and not own.number.value), None)):
+            place = next((own.place for own in working.operands if own.start == zero.start), None)
+            message = "The equation divides by a distance of zero."
+            finding = Finding(code="impossible-input", severity=Severity.ERROR, message=message, place=place)
+            yield wording.witnessed(finding, Witness("working", "the report's own equation, read whole, has no value"))
+
+
+def unstated_inputs(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+    implied = [
+        (own, leaf)
+        for own, term in _results(all_judged)
+        for leaf in term.leaves(Role.DISTANCE)
+        if leaf.figure and leaf.figure.implied
+    ]
+    for text in dict.fromkeys(leaf.text for _, leaf in implied):
+        users = [own for own, leaf in implied if leaf.text == text]
+        message = f"No distance is printed for {len(users)} results. They were verified at {text}, which they imply."
         yield Finding(
-            code="impossible-input",
-            severity=Severity.ERROR,
-            message=f"The {wording.name_of(figure.role)} of {figure} {reason}.",
-            place=figure.place,
-            section=figure.section,
+            code="input-not-stated",
+            severity=Severity.WARNING,
+            message=message,
+            place=users[0].figure.place,
+            check=users[0].index,
         )
-
-
-def zero_divisors(all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    for judged in all_judged:
-        if judged.term is None and judged.figure.role is Role.DENSITY and judged.figure.workings:
-            last = leaves(judged.figure.workings[0])[-2:]  # the distance, and its exponent
-            if zero := next((part for part in last if isinstance(part, Operand) and part.number.value == 0), None):
-                message = "The equation divides by a distance of zero."
-                yield Finding(code="impossible-input", severity=Severity.ERROR, message=message, place=zero.place)
 
 
 def _results(all_judged: Sequence[Judged]) -> list[tuple[Judged, Term]]:
-    return [
-        (judged, judged.term)
-        for judged in all_judged
-        if judged.term and judged.figure.role in RESULTS and judged.status is not CheckStatus.UNVERIFIED
-    ]
+    return [(own, own.term) for own in all_judged if own.term and own.role in RESULTS and own.is_verified]
 
 
-def _sources(term: Term, chain: dict[Figure, Term], depth: int = 4) -> Iterator[Term]:
+def _sources(term: Term, chain: Chain, role: Role, depth: int = 4) -> Iterator[Term]:
     """The inputs of a reading, and the inputs of those."""
     for part in term.leaves():
-        yield part
-        if depth and part.figure in chain:
-            yield from _sources(chain[part.figure], chain, depth - 1)
+        if part.role is role:
+            yield part
+        if depth and part.figure and part.figure in chain:
+            yield from _sources(chain[part.figure], chain, role, depth - 1)
 
 
-def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    """A gain or a distance that the text gives once, and that no calculation uses."""
-    chain = {judged.figure: judged.term for judged in all_judged if judged.term}
-    results = _results(all_judged)
+def _chain(all_judged: Sequence[Judged]) -> Chain:
+    return {judged.figure: judged.term for judged in all_judged if judged.term and judged.role not in RESULTS}
+
+
+def input_conflicts(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
+    """A gain or a distance that the text declares, and that no calculation uses."""
+    chain, results = _chain(all_judged), _results(all_judged)[:300]
     for role in (Role.GAIN, Role.DISTANCE):
-        used = [
-            (judged, part)
-            for judged, term in results
-            for part in _sources(term, chain)
-            if part.figure and part.figure.role is role
-        ]
-        stated = [
-            figure
-            for figure in index.of(role)
-            if figure not in index.rows
-            and figure.unit
-            and not figure.tags & {Tag.WEAK, Tag.EXAMPLE}
-            and not figure.twin
-            and figure.column != "operand"
-        ]
-        values = {round(value, 2) for figure in stated if (value := base_value(figure))}
-        if not used or len(values) != 1 or len({round(part.value.value, 1) for _, part in used}) > 1:
-            continue
-        declared, (judged, part) = Interval.exact(base_value(stated[0]) or 0), used[0]
+        used = [(judged, part) for judged, term in results for part in _sources(term, chain, role)]
+        declared = _declared(role, used, exhibit) if used else None
         if (
-            any(own.value.miss(declared) < 0.03 for _, own in used)
-            or part.figure is None
-            or min(part.value.low, declared.value) <= 0
-            or not _is_conflict(role, declared.value, part.value.value, index)
+            declared is None
+            or not declared.base
+            or not _is_conflict(role, declared.base, used[0][1].value.value, exhibit)
         ):
             continue
-        assert judged.term is not None
-        result = judged.term.value * (declared / part.value) ** _exponent(judged.figure.role, role)
-        overturns = (judged.share or 2) <= 1 < (share_of(judged.figure.role, result.low, judged.bound) or 0)
-        overturns = overturns and judged.figure.role is not Role.SAFE_DISTANCE
+        judged, part = max(used, key=lambda pair: pair[0].share or 0)
+        assert judged.term is not None and part.figure is not None
+        result = judged.term.value * (Interval.exact(declared.base) / part.value.value) ** _exponent(judged.role, role)
+        overturns = (judged.share or 2) <= 1 < (share_of(judged.role, result.low, judged.bound) or 0)
+        overturns = overturns and judged.role is not Role.SAFE_DISTANCE
         outcome = (
-            f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.figure} and "
-            f"{wording.like_stated(result.value, judged.calculation)} with {stated[0]}"
+            f"{wording.like_stated(judged.term.value.value, judged.calculation)} with {part.text} and "
+            f"{wording.like_stated(result.value, judged.calculation)} with {declared}"
         )
         message = (
-            f"The {role} is {stated[0]} on {stated[0].place} and {part.figure} on {part.figure.place}. The "
-            f"{wording.name_of(judged.figure.role)} is {outcome}{', which is over the limit' * overturns}."
+            f"The {role} is {declared} on {declared.figure.place} and {part.text} on {part.figure.place}. The "
+            f"{wording.name_of(judged.role)} is {outcome}{', which is over the limit' * overturns}."
         )
         yield Finding(
             code="input-conflict",
@@ -120,137 +122,135 @@ def input_conflicts(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
             place=part.figure.place,
             section=judged.calculation.section,
             check=judged.index,
-            related=(stated[0].place,),
+            related=(declared.figure.place,),
             verdict_changed=overturns,
         )
 
 
-def _is_conflict(role: Role, declared: float, used: float, index: Index) -> bool:
+def _declared(role: Role, used: Sequence[tuple[Judged, Term]], exhibit: Exhibit) -> Fact | None:
+    """The one other value in the text: the only one there, or a second distance beside the one that was used."""
+    first = used[0][1]
+    if first.figure is None or first.value.low <= 0 or len({round(part.value.value, 1) for _, part in used}) > 1:
+        return None
+    stated = [
+        fact
+        for fact in exhibit.of(role)[:300]
+        if fact.row is None
+        and fact.figure.unit
+        and fact.is_said
+        and fact.base
+        and not fact.figure.twin
+        and "example" not in fact.tags
+    ]
+    others = [
+        fact for fact in stated if all(part.value.miss(Interval.exact(fact.base or 0)) >= 0.03 for _, part in used)
+    ]
+    beside = [
+        fact
+        for fact in others
+        if role is Role.DISTANCE
+        and abs(fact.figure.start - first.figure.start) < _SAME_PARAGRAPH
+        and "bound" not in fact.tags
+    ]
+    is_only = others == stated and len({round(fact.base or 0, 2) for fact in stated}) == 1
+    is_in_text = any(fact.figure is first.figure for fact in stated)
+    return others[0] if is_only else beside[0] if beside and is_in_text else None
+
+
+def _is_conflict(role: Role, declared: float, used: float, exhibit: Exhibit) -> bool:
     if role is Role.DISTANCE:
-        return 20 <= declared < used and not index.of(Role.SAFE_DISTANCE)
-    explained = index.mentions(Topic.CHAINS) if used > declared else index.mentions(Topic.LOSS)
+        return 20 <= declared < used and not exhibit.of(Role.SAFE_DISTANCE)
+    explained = ("chains" if used > declared else "loss") in exhibit.topics
     return not explained and not (declared < 1 and used == 1)  # a negative gain is often taken as 0 dBi
 
 
 def _exponent(result: Role, source: Role) -> float:
     if source is Role.GAIN:
-        return 0.5 if result in (Role.SAFE_DISTANCE, Role.FIELD) else 1
+        return 0.5 if result in (Role.SAFE_DISTANCE, *FIELDS) else 1
     return -2 if result is Role.DENSITY else -1
 
 
-def low_powers(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
+def low_powers(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
     """The first power that is used or declared as the maximum although the report prints a higher one for it."""
-    chain = {judged.figure: judged.term for judged in all_judged if judged.term}
-    found = [pair for judged, term in _results(all_judged) if (pair := _higher_power(judged, term, chain, index))]
-    if found:
-        judged, used, higher = found[0]
-        assert judged.term is not None
-        factor = (_highest(higher) / used.value.value) ** _exponent(judged.figure.role, Role.GAIN)
-        kind = (
-            "tune-up"
-            if Tag.TUNE_UP in higher.tags or higher.number.tolerance
-            else "measured"
-            if Tag.MEASURED in higher.tags
-            else "maximum"
-        )
-        message = (
-            f"The calculation uses {used.text}, under the {kind} power of "
-            f"{wording.amount(_highest(higher), higher.unit or units.MW)} on {higher.place}. "
-            f"With that, the {wording.name_of(judged.figure.role)} is "
-            f"{wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
-        ) + (f" The same holds for {len(found) - 1} more." if len(found) > 1 else "")
-        yield Finding(
-            code="power-below-measured",
-            severity=Severity.WARNING,
-            message=message,
-            place=used.figures()[0].place,
-            section=judged.calculation.section,
-            check=judged.index,
-            related=(higher.place,),
-        )
-    else:
-        yield from _low_tune_up(index)
-
-
-def _highest(figure: Figure) -> float:
-    return (base_value(figure) or 0) * math.pow(10, (figure.number.tolerance or 0) / 10)
-
-
-def _higher_power(
-    judged: Judged, term: Term, chain: dict[Figure, Term], index: Index
-) -> tuple[Judged, Term, Figure] | None:
-    sources = [part for part in _sources(term, chain) if part.figure and part.figure.role is Role.POWER]
-    if (
-        not sources
-        or min(part.value.value for part in sources) <= 0
-        or any(
-            part.figure and Tag.AVERAGE in part.figure.tags and Tag.TUNE_UP not in part.figure.tags for part in sources
-        )
-    ):
-        return None
-    used = max(
-        (
-            *sources,
-            *_raised(term),
-            *(own for part in sources if part.figure in chain for own in _raised(chain[part.figure])),
-        ),
-        key=lambda part: part.value.value,
-    )
-    scope = judged.calculation.scope
-    rivals = [figure for figure in scope.row.figures if figure.role is Role.POWER] if scope.row else []
-    if not scope.row or len(scope.view.table.rows if scope.view else ()) == 1:
-        in_text = [
-            figure
-            for figure in index.of(Role.POWER)[:100]
-            if figure not in index.rows and figure.tags & {Tag.MEASURED, Tag.TUNE_UP} and Tag.WEAK not in figure.tags
-        ]
-        rivals += in_text if len(index.of(judged.figure.role)) == 1 else []
-    peak_only = {Tag.PEAK, Tag.TOTAL} - {tag for part in sources if part.figure for tag in part.figure.tags}
-    higher = [
-        f
-        for f in rivals
-        if not f.tags & peak_only
-        and (base_value(f) or 0) < 1e12
-        and _highest(f) > used.value.high * 1.02
-        and not (judged.figure.role is Role.SAR_VALUE and round(_highest(f)) == used.value.value)  # the rule rounds
-        and not (f in chain and chain[f].value.value < used.value.high * 1.02)
-    ]
-    return (judged, used, max(higher, key=_highest)) if higher and not any(index.of(Role.LOSS, Role.DUTY)) else None
-
-
-def _raised(term: Term) -> Iterator[Term]:
-    if term.rule is Role.TOLERANCE:
-        yield term
-    for argument in term.arguments:
-        yield from _raised(argument)
-
-
-def _low_tune_up(index: Index) -> Iterator[Finding]:
-    powers = [figure for figure in index.of(Role.POWER) if figure.unit and (base_value(figure) or 1e12) < 1e12]
-    declared = [figure for figure in powers if {Tag.TUNE_UP, Tag.MAXIMUM} <= figure.tags and figure not in index.rows]
-    others = [
-        figure
-        for figure in powers
-        if not figure.tags & {Tag.TUNE_UP, Tag.EXAMPLE, Tag.TOTAL, Tag.PEAK, Tag.WEAK}
-        and (figure in index.rows or Tag.MEASURED in figure.tags)
-    ]
-    if (
-        len({_highest(figure) for figure in declared}) != 1
-        or not others
-        or any(Tag.TUNE_UP in figure.tags and figure in index.rows for figure in powers)
-    ):
+    chain = _chain(all_judged)
+    results = [] if exhibit.of(Role.LOSS, Role.DUTY, Role.CHAINS) else _results(all_judged)
+    found = [(judged, *pair) for judged, term in results if (pair := _higher_power(judged, term, chain, exhibit))]
+    if not found:
+        yield from _low_tune_up(exhibit)
         return
-    highest = max(others, key=_highest)
-    if _highest(highest) > _highest(declared[0]) * _NOTICEABLE:
+    changes = [(_highest(higher) / used.value.value) ** _exponent(own.role, Role.GAIN) for own, used, higher in found]
+    (judged, used, higher), factor = found[0], changes[0]
+    assert judged.term is not None
+    is_tune_up = "tune-up" in higher.tags or higher.figure.number.tolerance
+    kind = "tune-up" if is_tune_up else "measured" if "measured" in higher.tags else "maximum"
+    message = (
+        f"The calculation uses {used.text}, under the {kind} power of {wording.amount(_highest(higher), higher.unit)} "
+        f"on {higher.figure.place}. With that, the {wording.name_of(judged.role)} is "
+        f"{wording.like_stated(judged.term.value.value * factor, judged.calculation)}."
+    ) + (f" The same holds for {len(found) - 1} more." if len(found) > 1 else "")
+    shares = ((own.share or 0, change) for (own, _, _), change in zip(found, changes, strict=True))
+    yield Finding(
+        code="power-below-measured",
+        severity=Severity.WARNING,
+        message=message,
+        place=used.figures()[0].place,
+        section=judged.calculation.section,
+        check=judged.index,
+        related=(higher.figure.place,),
+        verdict_changed=any(share <= 1 < share * change for share, change in shares),
+    )
+
+
+def _highest(fact: Fact) -> float:
+    return (fact.base or 0) * math.pow(10, (fact.figure.number.tolerance or 0) / 10)
+
+
+def _higher_power(judged: Judged, term: Term, chain: Chain, exhibit: Exhibit) -> tuple[Term, Fact] | None:
+    row = judged.calculation.fact.row
+    rivals = row.of(Role.POWER) if row else []
+    if (not row or row.size == 1) and len(exhibit.of(judged.role)) == 1:
+        rivals += [
+            own for own in exhibit.of(Role.POWER)[:100] if own.row is None and own.tags & {"measured", "tune-up"}
+        ]
+    sources = list(_sources(term, chain, Role.POWER)) if len(rivals) > (row is not None) else []
+    figures = [part.figure for part in sources if part.figure]
+    tags = {tag for figure in figures if figure in exhibit.facts for tag in exhibit.facts[figure].tags}
+    if not sources or min(part.value.value for part in sources) <= 0 or ("average" in tags and "tune-up" not in tags):
+        return None
+    steps = (term, *(chain[figure] for figure in figures if figure in chain))
+    raised = (part for step in steps for part in step.parts() if part.law and part.law.takes[1:] == (Role.TOLERANCE,))
+    used = max((*sources, *raised), key=lambda part: part.value.value)
+    higher = [
+        own
+        for own in rivals
+        if own.is_said
+        and not own.tags & ({"peak", "total", "bound"} - tags)
+        and 1e12 > _highest(own) > used.value.high * 1.02
+        and not (judged.role is Role.SAR_VALUE and round(_highest(own)) == round(used.value.value))  # the rule rounds
+        and not (own.figure in chain and chain[own.figure].value.value < used.value.high * 1.02)
+    ]
+    return (used, max(higher, key=_highest)) if higher else None
+
+
+def _low_tune_up(exhibit: Exhibit) -> Iterator[Finding]:
+    powers = [fact for fact in exhibit.of(Role.POWER) if fact.unit.decibels or fact.is_said]
+    declared = [fact for fact in powers if {"tune-up", "maximum"} <= fact.tags and fact.row is None]
+    if len({_highest(fact) for fact in declared}) != 1 or any("tune-up" in fact.tags and fact.row for fact in powers):
+        return
+    others = [
+        fact
+        for fact in powers
+        if not fact.tags & {"tune-up", "example", "total", "peak"}
+        and (fact.row or "measured" in fact.tags)
+        and (fact.base or 1e12) < 1e12
+    ]
+    highest = max(others, key=_highest, default=None)
+    if highest and _highest(highest) > _highest(declared[0]) * _NOTICEABLE:
         message = (
             f"The maximum tune-up power, {declared[0]}, is under the power of {highest} that the report gives on "
-            f"{highest.place}."
+            f"{highest.figure.place}."
         )
+        place, related = declared[0].figure.place, (highest.figure.place,)
         yield Finding(
-            code="power-below-measured",
-            severity=Severity.WARNING,
-            message=message,
-            place=declared[0].place,
-            section=declared[0].section,
-            related=(highest.place,),
+            code="power-below-measured", severity=Severity.WARNING, message=message, place=place, related=related
         )

@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from auditor.checks.judging import Judged
-from auditor.extract.constants import PiConstant
-from auditor.extract.figures import Role
+from auditor.checks.judging.judged import Judged
+from auditor.cues.constants import PiConstant
 from auditor.report import CheckStatus, Finding, Severity
 from auditor.rf import pi
 from auditor.rf.interval import Interval
+from auditor.rf.roles import Role
 
 _MIXED = 0.0002
 _EXPONENTS = {Role.DENSITY: 1.0, Role.SAFE_DISTANCE: 0.5}
@@ -50,10 +50,12 @@ def _effect(constant: PiConstant) -> str:
 
 
 def _implied(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+    if all(judged.status is not CheckStatus.MINOR for judged in all_judged):
+        return
     possible = {
         judged: _possible_values(judged)
         for judged in all_judged
-        if judged.figure.role in _EXPONENTS and judged.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)
+        if judged.role in _EXPONENTS and judged.status in (CheckStatus.CONSISTENT, CheckStatus.MINOR)
     }
     telling = {
         judged: names
@@ -92,7 +94,7 @@ def _implied(all_judged: Sequence[Judged]) -> Iterator[Finding]:
 
 def _possible_values(judged: Judged) -> set[str]:
     assert judged.term is not None
-    exponent, value = _EXPONENTS[judged.figure.role], judged.term.value
+    exponent, value = _EXPONENTS[judged.role], judged.term.value
     options = {"π": math.pi, **_UNPRINTED}
     return {
         name

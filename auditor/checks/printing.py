@@ -3,50 +3,65 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
-from auditor.bind.calculation import Misprint
 from auditor.checks import wording
-from auditor.checks.judging import Judged
-from auditor.extract.figures import Role
+from auditor.checks.judging.judged import Judged
+from auditor.readings.records import Fact
 from auditor.report import CheckStatus, Finding, Severity
+from auditor.rf import units
+from auditor.rf.roles import RESULTS, Role
 
 _COARSE = 0.2
 
 
-def misprint_findings(misprints: Sequence[Misprint]) -> Iterator[Finding]:
+def misprint_findings(all_judged: Sequence[Judged]) -> Iterator[Finding]:
     """One finding for each fault, however many tables repeat it."""
-    places: dict[tuple[str, str], list[Misprint]] = {}
-    for misprint in misprints:
-        first, second = misprint.first, misprint.second
-        if second:
-            key = (
-                "columns-swapped",
-                f'The figures are right only with the headers "{first.label}" and "{second.label}" exchanged.',
+    faults: dict[tuple[str, str], list[Finding]] = {}
+    firsts = {own.calculation.fact.column or own.figure: own for own in reversed(all_judged) if own.is_verified}
+    for judged in reversed(firsts.values()):
+        if fault := _misprint(judged.calculation.fact, judged.role in RESULTS):
+            (code, message), place = fault, judged.figure.place
+            finding = Finding(
+                code=code, severity=Severity.WARNING, message=message, place=place, section=judged.calculation.section
             )
-        else:
-            printed, meant = (
-                unit.symbol if unit and unit.symbol else "a plain ratio" for unit in (first.unit, misprint.unit)
+            if not judged.calculation.fact.row or all(
+                own.place and own.place.line != place.line for own in faults.get(fault, ())
+            ):
+                faults.setdefault(fault, []).append(finding)
+    yield from map(wording.as_one, faults.values())
+
+
+def _misprint(fact: Fact, is_result: bool) -> tuple[str, str] | None:
+    printed = fact.cue.unit
+    if printed in (units.MW_M2, units.W_CM2, units.DBW_CM2) and fact.unit is not printed:
+        return "unit-misprint", f"The figures printed as {printed.symbol} are right only as {fact.unit.symbol}."
+    odd = [own for own in fact.row.facts if own.cue.said and not own.is_said] if fact.row and is_result else []
+    for first, second in combinations(odd, 2):
+        if (first.role, first.unit) in second.cue.said and (second.role, second.unit) in first.cue.said:
+            headers = f'"{first.cue.label}" and "{second.cue.label}"'
+            return "columns-swapped", f"The figures are right only with the headers {headers} exchanged."
+    return None
+
+
+def stray_operands(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+    """A result that follows from the report's inputs, and not from a number in its own equation or just before it."""
+    for judged in all_judged:
+        if (stray := judged.calculation.stray) and judged.is_verified and judged.term:
+            message = (
+                f"The {wording.name_of(judged.role)} of {wording.stated(judged.calculation)} follows from "
+                f"{judged.term.text}, and not from the {stray} that stands with it."
             )
-            key = "unit-misprint", f"The figures printed as {printed} are right only as {meant}."
-        places.setdefault(key, []).append(misprint)
-    for (code, message), own in places.items():
-        more = f" The same holds in {len(own) - 1} more place{'s' * (len(own) > 2)}." if len(own) > 1 else ""
-        related = tuple(misprint.first.place for misprint in own[1:])
-        yield Finding(
-            code=code,
-            severity=Severity.WARNING,
-            message=message + more,
-            place=own[0].first.place,
-            section=own[0].first.section,
-            related=related,
-        )
+            yield Finding(
+                code="input-conflict", severity=Severity.WARNING, message=message, place=stray.place, check=judged.index
+            )
 
 
 def coarse_results(all_judged: Sequence[Judged]) -> Iterator[Finding]:
     coarse = [
         (judged, judged.term.value.value)
         for judged in all_judged
-        if judged.figure.role in (Role.DENSITY, Role.FIELD)
+        if judged.role in (Role.DENSITY, Role.FIELD)
         and judged.status is CheckStatus.CONSISTENT
         and judged.term
         and judged.figure.number.digits < 2

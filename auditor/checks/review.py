@@ -1,114 +1,123 @@
-"""Run every family of checks over one bound report."""
+"""Run every family of checks over one report."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
 
-from auditor.bind.binder import Binding
-from auditor.bind.terms import Term
 from auditor.checks import conditions, inputs, printing, sums
 from auditor.checks.formulas import formula_findings, limit_table_findings
-from auditor.checks.judging import Judged, judge
+from auditor.checks.judging.judged import Judged, judge
 from auditor.checks.mismatches import mismatch_findings
 from auditor.checks.pi import pi_findings
+from auditor.checks.ranges import range_findings
 from auditor.checks.verdicts import verdict_findings
-from auditor.extract.exhibits import Exhibit
-from auditor.extract.figures import POWERS, RESULTS, Figure, Role, Tag
-from auditor.extract.statements import Topic
-from auditor.report import Check, CheckStatus, Finding, Input, Severity
+from auditor.figures.figure import Figure
+from auditor.readings.records import Exhibit
+from auditor.readings.terms import Term
+from auditor.report import Check, Finding, Input, Severity
+from auditor.rf.roles import RESULTS, Role
 
-_QUANTITIES = {Role.SAFE_DISTANCE: "distance", Role.ERP: "eirp", Role.SUM: "ratio", Role.MARGIN: "ratio"}
+_QUANTITIES = {
+    **dict.fromkeys((Role.SAFE_DISTANCE, Role.BOUNDARY), "distance"),
+    **dict.fromkeys((Role.SUM, Role.MARGIN, Role.EFFICIENCY), "ratio"),
+    Role.ERP: "eirp",
+    Role.SAR_LIMIT: "limit",
+}
 
 
-def review(binding: Binding, first_index: int) -> tuple[list[Check], list[Finding]]:
-    index, exhibit = binding.index, binding.index.exhibit
-    tolerance = index.options.tolerance
-    judged = judge(binding.calculations, first_index, tolerance)
+def review(exhibit: Exhibit, first_index: int) -> tuple[list[Check], list[Finding]]:
+    judged = judge(exhibit, first_index)
+    results = _results(judged)
     findings = [
-        *verdict_findings(judged),
-        *mismatch_findings(judged, tolerance),
-        *inputs.impossible_inputs(index, judged),
-        *inputs.zero_divisors(judged),
-        *inputs.input_conflicts(index, judged),
-        *inputs.low_powers(index, judged),
-        *conditions.close_separations(index, judged),
-        *conditions.tier_conflicts(index, judged),
-        *sums.unsummed_radios(index, judged),
-        *sums.stale_terms(judged),
-        *printing.misprint_findings(binding.misprints),
+        *verdict_findings(judged, exhibit),
+        *mismatch_findings(judged, exhibit.options.tolerance),
+        *range_findings(results, exhibit),
+        *inputs.impossible_inputs(judged, exhibit),
+        *inputs.unstated_inputs(judged),
+        *inputs.input_conflicts(judged, exhibit),
+        *inputs.low_powers(judged, exhibit),
+        *conditions.close_separations(judged, exhibit),
+        *conditions.tier_conflicts(judged, exhibit),
+        *conditions.band_conflicts(judged),
+        *sums.unsummed_radios(judged, exhibit),
+        *sums.stale_terms(judged, exhibit),
+        *sums.understated_summaries(judged, exhibit),
+        *printing.misprint_findings(judged),
+        *printing.stray_operands(judged),
         *_unread(exhibit),
     ]
-    if exhibit.about_exposure or judged:
+    if "exposure" in exhibit.topics or judged:
         findings += [
             *formula_findings(exhibit.formulas),
             *pi_findings(exhibit.constants, judged),
             *limit_table_findings(exhibit.printed_bands),
             *printing.coarse_results(judged),
         ]
-    results = _results(judged, exhibit)
-    return [_check(own, own in results) for own in judged], findings
+    is_result = set(results)
+    corrected = {figure for figure, fact in exhibit.facts.items() if fact.cue.corrected}
+    known: dict[tuple[Figure, Role, object], Input] = {}
+    return [_check(own, own in is_result, corrected, known) for own in judged], findings
 
 
-def _results(all_judged: Sequence[Judged], exhibit: Exhibit) -> set[Judged]:
+def _results(all_judged: Sequence[Judged]) -> list[Judged]:
     """The figures that compliance rests on. In an exemption these are the thresholds that a power is compared with."""
-    results = {judged for judged in all_judged if judged.figure.role in (*RESULTS, Role.SUM)}
-    tests = [
+    results = [judged for judged in all_judged if judged.role in (*RESULTS, Role.SUM)]
+    tests = [judged for judged in all_judged if judged.role is Role.THRESHOLD]
+    compared = [judged for judged in tests if judged.calculation.setting.bound]
+    in_tables = [
         judged
-        for judged in all_judged
-        if judged.figure.role is Role.THRESHOLD and judged.calculation.bound and Tag.WEAK not in judged.figure.tags
+        for judged in compared
+        if judged.calculation.fact.row and not judged.calculation.fact.row.of(Role.MAX_GAIN)
     ]
-    compared: set[Figure] = set()
-    for judged in tests:
-        assert judged.calculation.bound is not None
-        # Within 20 cm, RSS-102 is a table that differs between issues: its threshold is taken as printed.
-        quoted = judged.term is None and Topic.ISED in exhibit.statements.topics
-        powers = set(judged.calculation.bound.figures(*POWERS))
-        if quoted and any(other.figure in powers for other in all_judged):
-            compared |= powers
-        elif judged.calculation.scope.view or not results - set(tests):
-            results.add(judged)
-    if not results and not compared:
-        results = {judged for judged in all_judged if judged.figure.role in (Role.RATIO, Role.MAX_GAIN)}
-    return results | {judged for judged in all_judged if judged.figure in compared}
+    shares = [judged for judged in all_judged if judged.role in (Role.RATIO, Role.MAX_GAIN)]
+    return [*results, *in_tables] or compared or shares or tests
 
 
-def _check(judged: Judged, is_result: bool) -> Check:
-    calculation, figure = judged.calculation, judged.figure
-    term = None if judged.misread else judged.term
+def _check(
+    judged: Judged, is_result: bool, corrected: set[Figure], known: dict[tuple[Figure, Role, object], Input]
+) -> Check:
+    calculation, figure, term = judged.calculation, judged.figure, judged.term
+    ours = _in_unit(term, judged) if term else None
+    has_share = judged.role is not Role.SAFE_DISTANCE and (judged.bound is not None or judged.role is Role.SUM)
+    doubt = "OCR may have misread a digit" if judged.misread else "it differs from our value, without proof"
     return Check(
-        quantity=_QUANTITIES.get(figure.role, figure.role.value),
+        quantity=_QUANTITIES.get(judged.role, judged.role.public),
         stated=_finite(figure.number.value),
         unit=calculation.unit.name,
-        recomputed=_finite(calculation.unit.from_base(term.value.value)) if term else None,
+        recomputed=ours if judged.is_verified else None,
         status=judged.status,
         printed=figure.number.text,
         place=figure.place,
         section=calculation.section,
         is_result=is_result,
         formula=term.text if term else "",
-        inputs=tuple(_inputs(judged.term)) if judged.term else (),
-        reason="OCR may have misread a digit"
-        if judged.misread
-        else calculation.reason
-        if judged.status is CheckStatus.UNVERIFIED
-        else "",
-        stated_share=_finite(judged.stated_share) if figure.role is not Role.SAFE_DISTANCE else None,
-        recomputed_share=_finite(judged.share) if figure.role is not Role.SAFE_DISTANCE else None,
+        inputs=tuple(dict.fromkeys(_input(leaf, known) for leaf in term.leaves())) if term else (),
+        reason=doubt if judged.doubted else calculation.reason,
+        stated_share=_finite(judged.stated_share) if has_share else None,
+        recomputed_share=_finite(judged.share) if has_share else None,
+        suspected=ours if judged.doubted else None,
+        corrected=bool(corrected) and not corrected.isdisjoint((figure, *(term.figures() if term else ()))),
     )
 
 
-def _inputs(term: Term) -> Iterator[Input]:
-    for figure, unit in {part.figure: part.unit for part in term.leaves() if part.figure}.items():
-        role = "operand" if figure.role is Role.UNKNOWN else figure.role.value
-        place = None if Tag.ASSUMED in figure.tags else figure.place
-        yield Input(
-            role=role,
+def _in_unit(term: Term, judged: Judged) -> float | None:
+    unit = judged.calculation.unit
+    return None if unit.decibels and term.value.value <= 0 else _finite(unit.from_base(term.value.value))
+
+
+def _input(leaf: Term, known: dict[tuple[Figure, Role, object], Input]) -> Input:
+    figure = leaf.figure
+    assert figure is not None
+    if (key := (figure, leaf.role, leaf.unit)) not in known:
+        known[key] = Input(
+            role=leaf.role.public,
             printed=figure.number.text,
             value=_finite(figure.number.value),
-            unit=unit.name if unit else "1",
-            place=place,
+            unit=leaf.unit.name if leaf.unit else "1",
+            place=figure.place if figure.start >= 0 else None,
         )
+    return known[key]
 
 
 def _finite(value: float | None) -> float | None:
@@ -118,15 +127,12 @@ def _finite(value: float | None) -> float | None:
 def _unread(exhibit: Exhibit) -> Iterator[Finding]:
     for problem in exhibit.problems:
         yield Finding(code="page-unread", severity=Severity.WARNING, message=f"Not read: {problem}.")
-    rows = [leftover for leftover in exhibit.leftovers if leftover.suspect]
-    if rows and exhibit.about_exposure:
-        message = f'Figures under a power density header were not understood: "{rows[0].text}"' + (
-            f", and {len(rows) - 1} more lines." if len(rows) > 1 else "."
-        )
+    if rows := exhibit.unread:
+        more = f", and {len(rows) - 1} more line{'s' * (len(rows) > 2)}" if len(rows) > 1 else ""
         yield Finding(
             code="page-unread",
             severity=Severity.WARNING,
-            message=message,
+            message=f'Figures that may hold results were not understood: "{rows[0].text}"{more}.',
             place=rows[0].place,
             related=tuple(row.place for row in rows[1:50]),
         )

@@ -1,25 +1,28 @@
-"""Findings about radios that run together: a sum that is missing, leaves out the worst, or adds other figures."""
+"""Findings about the worst case: a sum that is missing or adds other figures, and a summary that understates."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from auditor.bind.scope import Index, frequency_range
 from auditor.checks import wording
-from auditor.checks.judging import Judged
+from auditor.checks.judging.judged import Judged
 from auditor.checks.verdicts import is_decisive
-from auditor.extract.figures import Operand, Operation, Role, Tag
-from auditor.extract.statements import radio_of
+from auditor.cues.lexicon import concepts_of
+from auditor.cues.topics import radio_of
+from auditor.figures.expressions import Operation
+from auditor.figures.figure import Figure
+from auditor.readings.records import Exhibit
 from auditor.report import Finding, Severity
+from auditor.rf.roles import LIMIT_OF, Role
 
 _WIFI_BANDS = {"5 GHz": (5000, 5925), "6 GHz": (5925, 7200)}
 _ROUNDING = 0.03
 
 
-def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    place = index.exhibit.statements.together
-    totals = [judged for judged in all_judged if _is_total(judged)]
-    worst = _worst_by_radio([judged for judged in all_judged if not _is_total(judged)]) if place else {}
+def unsummed_radios(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
+    place = exhibit.statements.together
+    totals = [judged for judged in all_judged if _is_total(judged)] if place else []
+    worst = _worst_by_radio([judged for judged in all_judged if not _is_total(judged)], exhibit) if place else {}
     if len(worst) < 2:
         return
     if not totals:
@@ -37,14 +40,14 @@ def unsummed_radios(index: Index, all_judged: Sequence[Judged]) -> Iterator[Find
     )
 
 
-def stale_terms(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+def stale_terms(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
     """A sum, right as arithmetic, of figures that are none of the report's results."""
-    sums = [judged for judged in all_judged if judged.figure.role is Role.SUM and _plain_terms(judged)]
-    results = [judged for judged in all_judged if judged.figure.role in (Role.DENSITY, Role.RATIO, Role.SAR_VALUE)]
-    if not sums or any(judged.share is None for judged in results if judged.figure.role is not Role.RATIO):
+    sums = [judged for judged in all_judged if judged.role is Role.SUM and _plain_terms(judged)]
+    results = [judged for judged in all_judged if judged.role in (Role.DENSITY, Role.RATIO, Role.SAR_VALUE)]
+    if not sums or any(judged.share is None for judged in results if judged.role is not Role.RATIO):
         return
     known = {value for judged in results for value in (judged.figure.number.value, _share(judged), judged.stated_share)}
-    worst = _worst_by_radio(results)
+    worst = _worst_by_radio(results, exhibit)
     for judged in sums[:20]:
         terms = _plain_terms(judged)
         stale = [term for term in terms if not any(value and _is_about(term, value) for value in known)]
@@ -61,32 +64,68 @@ def stale_terms(all_judged: Sequence[Judged]) -> Iterator[Finding]:
             )
 
 
-def _plain_terms(judged: Judged) -> list[Operand]:
+def understated_summaries(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
+    """A sentence that gives a row's result as the worst, where another row of that table is worse."""
+    quoted = set(exhibit.repeats.values())
+    for fact, source in exhibit.repeats.items():
+        if fact.row or "maximum" not in fact.tags or source.role not in LIMIT_OF or source.fact.column is None:
+            continue
+        column = [own for own in all_judged if own.calculation.fact.column == source.fact.column and own.right]
+        highest = max(column, key=lambda own: own.calculation.stated.value, default=None)
+        nearest = max(column, key=lambda own: own.stated_share or own.calculation.stated.value, default=None)
+        if (
+            highest
+            and nearest
+            and not any(
+                own.calculation.stated.miss(other.stated) <= _ROUNDING for own in (highest, nearest) for other in quoted
+            )
+        ):
+            message = (
+                f"The worst {wording.name_of(source.role)} is given as {fact}, but "
+                f"{wording.where(highest.calculation)} has {wording.stated(highest.calculation)}."
+            )
+            related = (highest.figure.place,)
+            yield Finding(
+                code="input-conflict",
+                severity=Severity.WARNING,
+                message=message,
+                place=fact.figure.place,
+                check=highest.index,
+                related=related,
+            )
+            return
+
+
+def _plain_terms(judged: Judged) -> list[Figure]:
     working = judged.figure.workings[0] if judged.figure.workings else None
-    terms = working.arguments if isinstance(working, Operation) and working.operator == "+" else ()
-    operands = [term for term in terms if isinstance(term, Operand) and term.unit is None]
-    return operands if len(operands) == len(terms) else []
+    adds = working and isinstance(working.expression, Operation) and working.expression.operator == "+"
+    terms = [own for own in working.operands if own.unit is None] if working and adds else []
+    return (
+        terms
+        if working and isinstance(working.expression, Operation) and len(terms) == len(working.expression.arguments)
+        else []
+    )
 
 
-def _is_about(term: Operand, value: float) -> bool:
+def _is_about(term: Figure, value: float) -> bool:
     return abs(term.number.value - value) <= term.number.step + _ROUNDING * value
 
 
 def _share(judged: Judged) -> float:
-    return judged.right.value if judged.figure.role is Role.RATIO and judged.right else judged.share or 0
+    return judged.right.value if judged.role is Role.RATIO and judged.right else judged.share or 0
 
 
 def _is_total(judged: Judged) -> bool:
-    figure, row = judged.figure, judged.calculation.scope.row
-    adds = judged.term is not None and len(judged.term.figures(Role.DENSITY, Role.RATIO, Role.UNKNOWN)) > 1
-    called_total = Tag.TOTAL in figure.tags or bool(row and row.total)
-    return figure.role is Role.SUM or (figure.role in (Role.DENSITY, Role.RATIO) and (called_total or adds))
+    fact = judged.calculation.fact
+    adds = judged.term is not None and len(judged.term.figures(Role.DENSITY, Role.RATIO, Role.OTHER)) > 1
+    is_called_total = not {"total", "sum"}.isdisjoint((*fact.tags, *concepts_of(fact.row.name if fact.row else "")))
+    return fact.role is Role.SUM or (fact.role in (Role.DENSITY, Role.RATIO) and (is_called_total or adds))
 
 
-def _worst_by_radio(all_judged: Sequence[Judged]) -> dict[str, float]:
+def _worst_by_radio(all_judged: Sequence[Judged], exhibit: Exhibit) -> dict[str, float]:
     worst: dict[str, float] = {}
     for judged in all_judged:
-        if judged.figure.role is Role.DENSITY and judged.share is not None and is_decisive(judged):
+        if judged.role is Role.DENSITY and judged.share is not None and is_decisive(judged, exhibit):
             radio = _radio(judged)
             worst[radio] = max(worst.get(radio, 0), judged.share)
     return worst
@@ -104,11 +143,10 @@ def _sum_of(worst: dict[str, float]) -> str:
 
 def _radio(judged: Judged) -> str:
     """A radio is told by its technology where the row names one, and by its band."""
-    scope = judged.calculation.scope
-    technology = radio_of(f"{scope.row.label if scope.row else judged.figure.label} {judged.figure.section}")
-    nearest = min(scope.find(Role.FREQUENCY), key=lambda candidate: candidate.cost, default=None)
-    if technology == "cellular" or nearest is None:
+    calculation = judged.calculation
+    technology = radio_of(f"{calculation.section} {'' if calculation.fact.row else calculation.fact.cue.label}")
+    if technology == "cellular" or calculation.setting.frequency is None:
         return technology or "unnamed"
-    mhz = frequency_range(nearest.figure)[0]
+    mhz = calculation.setting.frequency.value.low
     band = next((name for name, (low, high) in _WIFI_BANDS.items() if low <= mhz < high), f"{mhz // 100 / 10:g} GHz")
     return f"{technology} {band}".strip()

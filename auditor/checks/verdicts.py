@@ -3,164 +3,210 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from auditor.bind import inputs
-from auditor.bind.scope import Scope
 from auditor.checks import wording
-from auditor.checks.judging import Judged, share_of
-from auditor.extract.figures import POWERS, Role, Tag, Verdict
-from auditor.extract.statements import Topic
+from auditor.checks.judging.judged import Judged, is_checked, share_of
+from auditor.checks.judging.proof import Witness, witness_of
+from auditor.cues.statements import Verdict
+from auditor.readings.records import Exhibit
 from auditor.report import Finding, Severity
 from auditor.rf import thresholds
 from auditor.rf.interval import Interval
+from auditor.rf.limits import Tier
+from auditor.rf.roles import LIMIT_OF, POWERS, RESULTS, Role
 
-_COMPARED = (Role.DENSITY, Role.FIELD, Role.SAR_VALUE, Role.SUM, Role.THRESHOLD)
+_COMPARED = (*LIMIT_OF, Role.SUM, Role.THRESHOLD)
+_OCCUPATIONAL_TIMES = 5
+_NEAR_LINES = 12
+_BORNE_OUT = Witness("closed", "the figure is verified, and the limit that it is held against is its own")
 
 
 def fails(judged: Judged) -> bool:
     """Whether the right value is over what is allowed, beyond any rounding."""
-    role = judged.figure.role
-    right = judged.right or (judged.calculation.stated if role is Role.THRESHOLD else None)
+    role, right = judged.role, judged.right
+    if role is Role.THRESHOLD:
+        is_sure = right is not None and judged.term is not None and is_checked(judged.term)
+        highest = right.high if right and is_sure else judged.calculation.stated.high
+        return judged.bound is not None and not judged.doubted and judged.bound.low > highest * 1.001
     if right is None:
         return False
-    if role is Role.THRESHOLD:
-        return judged.bound is not None and judged.bound.low > right.high * 1.001
     lowest = round(right.low, 1) if role is Role.SAR_VALUE else right.low  # the rule rounds to one decimal
     share = share_of(role, lowest, Interval.exact(judged.bound.high) if judged.bound else None)
     return share is not None and share > 1.002
 
 
 def distance_of(judged: Judged) -> float | None:
-    parts = judged.term.leaves() if judged.term else ()
-    return next(
-        (part.value.value for part in parts if part.figure and part.figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)),
-        None,
-    )
+    used = judged.term.leaves(Role.DISTANCE, Role.SAFE_DISTANCE) if judged.term else ()
+    term = used[0] if used else judged.calculation.setting.distance
+    return term.value.value if term else None
 
 
-def is_decisive(judged: Judged) -> bool:
+def is_decisive(judged: Judged, exhibit: Exhibit) -> bool:
     """Whether compliance rests on this figure: not one shown for a closer distance or as an example."""
-    calculation, scope = judged.calculation, judged.calculation.scope
-    bound = calculation.bound
-    if Tag.EXAMPLE in judged.figure.tags or (bound and bound.doubt):
+    fact, bound = judged.calculation.fact, judged.calculation.setting.bound
+    if "example" in fact.tags:
         return False
-    if judged.figure.role is Role.THRESHOLD:
-        return _is_the_test(judged)
-    if judged.figure.role is Role.SAR_VALUE:
-        allows_extremity = scope.index.mentions(Topic.EXTREMITY) and not (bound and bound.figure)
-        return not (allows_extremity and judged.right and judged.right.low <= thresholds.SAR_10G)
+    if judged.role is Role.THRESHOLD:
+        return _is_the_test(judged, exhibit)
+    if judged.role is Role.SAR_VALUE:
+        may_be_for_limbs = "limbs" in exhibit.topics or "limbs" in fact.tags
+        is_printed = bound is not None and bound.figure is not None and fact.row is not None
+        return not (may_be_for_limbs and not is_printed and judged.right and judged.right.low <= thresholds.SAR_10G)
+    if judged.role is Role.SUM or "aperture" in exhibit.topics:
+        return True
     distance = distance_of(judged)
-    if distance is None:
-        return judged.figure.role is Role.SUM
-    if bound and bound.figure and bound.figure not in scope.index.rows and _passes_another_limit(judged):
+    if distance is None or (not (bound and _is_in_row(judged)) and _passes_another_limit(judged, exhibit)):
         return False
-    return distance >= declared_distance(scope) * 0.99
+    return distance >= declared_distance(judged, exhibit) * 0.99
 
 
-def _is_the_test(judged: Judged) -> bool:
+def _is_in_row(judged: Judged) -> bool:
+    row, bound = judged.calculation.fact.row, judged.calculation.setting.bound
+    return row is not None and bound is not None and {fact.figure for fact in row.facts}.issuperset(bound.figures())
+
+
+def _is_the_test(judged: Judged, exhibit: Exhibit) -> bool:
     """A threshold is tested against the power beside it; with other exemptions or an MPE result, none need hold."""
-    scope, bound = judged.calculation.scope, judged.calculation.bound
-    if (
-        bound is None
-        or Tag.WEAK in judged.figure.tags
-        or scope.index.of(Role.DENSITY, Role.SAR_VALUE)
-        or scope.index.mentions(Topic.SAR_TESTED)
-    ):
+    fact, bound = judged.calculation.fact, judged.calculation.setting.bound
+    if bound is None or exhibit.of(Role.DENSITY, Role.SAR_VALUE) or "sar-tested" in exhibit.topics:
         return False
-    highest = judged.right or judged.calculation.stated
-    if any(
-        term.value.low <= highest.high
-        for term in inputs.printed_powers(scope)
-        if term.figure and Tag.AVERAGE in term.figure.tags
-    ):
+    highest = (judged.right or judged.calculation.stated).high
+    powers = fact.row.of(*POWERS) if fact.row else exhibit.of(*POWERS)[:50]
+    if any("average" in own.tags and (own.base or 0) <= highest for own in powers):
         return False
-    if scope.view:
-        return not scope.near(Role.THRESHOLD) and all(map(scope.view.holds, bound.figures(*POWERS)))
-    others = {inputs.base_value(figure) for figure in scope.index.of(Role.THRESHOLD)[:50]}
-    nearby = all(abs(figure.place.line - judged.figure.place.line) < 12 for figure in bound.figures(*POWERS))
-    return nearby and (Tag.BOUND in judged.figure.tags or len(others) == 1)
+    if fact.row:
+        return len({round(own.base or 0, 1) for own in fact.row.of(Role.THRESHOLD)}) == 1 and _is_in_row(judged)
+    others = {f"{own.base or 0:.2g}" for own in exhibit.of(Role.THRESHOLD)[:50]}
+    nearby = all(abs(own.place.line - fact.figure.place.line) < _NEAR_LINES for own in bound.figures(*POWERS))
+    return nearby and len(others) == 1
 
 
-def _passes_another_limit(judged: Judged) -> bool:
-    printed = (
-        inputs.base_value(figure)
-        for figure in judged.calculation.scope.index.of(Role.LIMIT)[:50]
-        if figure.unit is judged.calculation.unit
-    )
-    general = (
-        Tag.OCCUPATIONAL not in judged.figure.tags and len(judged.calculation.scope.index.exhibit.statements.tiers) == 1
-    )
-    return not general and judged.right is not None and any(value and value > judged.right.value for value in printed)
+def _passes_another_limit(judged: Judged, exhibit: Exhibit) -> bool:
+    if list(exhibit.statements.tiers) == [Tier.GENERAL] and "occupational" not in judged.calculation.fact.tags:
+        return False
+    printed = (own.base for own in exhibit.of(LIMIT_OF[judged.role])[:50])
+    return judged.right is not None and any(value and value > judged.right.value for value in printed)
 
 
-def declared_distance(scope: Scope) -> float:
+def declared_distance(judged: Judged, exhibit: Exhibit) -> float:
     """In cm: the row's largest distance, or else the largest that the text sets or computes."""
-    beside = scope.row.figures if scope.row else ()
-    own = [figure for figure in beside if figure.role in (Role.DISTANCE, Role.SAFE_DISTANCE)] + [
-        g for figure in beside for g in figure.given if g.role is Role.DISTANCE
-    ]
-    in_text = [
-        figure
-        for figure in scope.index.of(Role.DISTANCE, Role.SAFE_DISTANCE)[:300]
-        if figure not in scope.index.rows or figure.role is Role.SAFE_DISTANCE
-    ]
-    return max((inputs.base_value(figure) or 0 for figure in (*own, *in_text)), default=0)
+    row = judged.calculation.fact.row
+    own = [fact.base or 0 for fact in row.of(Role.DISTANCE, Role.SAFE_DISTANCE)] if row else []
+    return max((*own, exhibit.declared_distance))
 
 
-def verdict_findings(all_judged: Sequence[Judged]) -> Iterator[Finding]:
+def verdict_findings(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:
     for judged in all_judged:
-        if judged.figure.role not in _COMPARED or judged.misread:
+        if judged.role not in _COMPARED or judged.shaken:
             continue
-        scope = judged.calculation.scope
-        own = scope.row.verdict if scope.row else None
-        if fails(judged) and is_decisive(judged):
-            claim = own or scope.index.exhibit.statements.verdict
-            if judged.figure.role not in (Role.THRESHOLD, Role.SAR_VALUE) or not (
-                claim and not claim.passes and not own
-            ):
-                yield _failure(judged, claim)
+        own = judged.calculation.verdict
+        if fails(judged):
+            claim = own or exhibit.statements.verdict
+            admits_sar = judged.role in (Role.THRESHOLD, Role.SAR_VALUE) and claim and not claim.passes
+            if is_decisive(judged, exhibit) and not (admits_sar and not own):
+                yield _failure(judged, claim, exhibit)
         elif own and not own.passes and judged.share is not None and judged.share < 0.98 and _is_alone_in_row(judged):
-            message = (
-                f"The row is marked as failing, but its {wording.name_of(judged.figure.role)} is {judged.share:.0%} "
-                "of what is allowed."
-            )
-            yield Finding(
-                code="verdict-mismatch",
-                severity=Severity.ERROR,
-                message=message,
-                place=own.place,
-                section=judged.calculation.section,
-                check=judged.index,
-                verdict_changed=True,
-            )
+            fact = f"its {wording.name_of(judged.role)} is {judged.share:.0%} of what is allowed"
+            finding = replace(_about(judged), message=f"The row is marked as failing, but {fact}.", place=own.place)
+            if "aperture" not in exhibit.topics:
+                yield _with_proof(finding, judged, exhibit)
 
 
 def _is_alone_in_row(judged: Judged) -> bool:
-    row = judged.calculation.scope.row
-    return row is not None and sum(figure.role in _COMPARED for figure in row.figures) == 1
+    row = judged.calculation.fact.row
+    return (
+        row is not None and len(row.of(*_COMPARED)) == 1 and _is_in_row(judged) and len(row.of(*LIMIT_OF.values())) < 2
+    )
 
 
-def _failure(judged: Judged, claim: Verdict | None) -> Finding:
-    calculation, role = judged.calculation, judged.figure.role
-    right = judged.right or calculation.stated
+def _about(judged: Judged) -> Finding:
+    return Finding(
+        code="verdict-mismatch",
+        severity=Severity.ERROR,
+        message="",
+        place=judged.figure.place,
+        section=judged.calculation.section,
+        check=judged.index,
+        verdict_changed=True,
+    )
+
+
+def _failure(judged: Judged, claim: Verdict | None, exhibit: Exhibit) -> Finding:
+    calculation, role = judged.calculation, judged.role
+    right = judged.right if judged.right and judged.term and is_checked(judged.term) else calculation.stated
     value = wording.like_stated(right.value, calculation)
     bound = wording.amount(judged.bound.value, calculation.unit) if judged.bound else "1"
-    distance = distance_of(judged)
-    at = f" at {distance:g} cm" if distance and role is not Role.THRESHOLD else ""
-    at = f" at {10 * distance:g} mm" if distance and role is Role.SAR_VALUE else at
-    fact = (
-        f"The power of {bound} is over the threshold of {value}"
-        if role is Role.THRESHOLD
-        else f"The {wording.name_of(role)}{at} is {value}, over the limit of {bound}"
-    )
+    distance = distance_of(judged) if "aperture" not in exhibit.topics else None
+    at = (f" at {10 * distance:g} mm" if role is Role.SAR_VALUE else f" at {distance:g} cm") if distance else ""
+    fact = f"The {wording.name_of(role)}{at} is {value}, over the limit of {bound}"
+    if role is Role.THRESHOLD:
+        fact = f"The power of {bound} is over the threshold of {value}"
     claims_pass = claim is not None and claim.passes
-    return Finding(
+    finding = replace(
+        _about(judged),
         code="verdict-mismatch" if claims_pass else "limit-exceeded",
-        severity=Severity.ERROR,
         message=fact + (f", but the report says on {claim.place} that it passes." if claim and claims_pass else "."),
-        place=judged.figure.place,
-        section=calculation.section,
-        check=judged.index,
         verdict_changed=claims_pass or (judged.stated_share or 2) <= 1,
         related=(claim.place,) if claim else (),
     )
+    if "aperture" in exhibit.topics and role in RESULTS and _is_fenced(judged, exhibit):
+        message = f"{fact}. The study itself calls such a region a hazard."
+        return replace(finding, code="limit-exceeded", severity=Severity.NOTE, message=message, verdict_changed=False)
+    return _with_proof(finding, judged, exhibit)
+
+
+def _is_fenced(judged: Judged, exhibit: Exhibit) -> bool:
+    """A study often finds a region over the limit, says so, and keeps people out of it."""
+    own = judged.calculation.verdict
+    return not own.passes if own else "hazard" in exhibit.topics
+
+
+def _with_proof(finding: Finding, judged: Judged, exhibit: Exhibit) -> Finding:
+    """A verdict is held to the standard of any figure: the limit, its tier and the result must be shown to be so."""
+    support, gap = judged.calculation.support, _gap_in_verdict(judged, exhibit)
+    if not gap:
+        witness = judged.witness or witness_of(support, judged.calculation.fact.row is not None) or _BORNE_OUT
+        return wording.witnessed(finding, witness)
+    assumed = (
+        f"that it is held against {judged.calculation.setting.bound.text if judged.calculation.setting.bound else 1}"
+    )
+    details = (("assumed", assumed), ("look at", gap))
+    message = f"{finding.message} That is not proven. We assumed {assumed}. Look at {gap}."
+    return replace(finding, code="unconfirmed-mismatch", severity=Severity.WARNING, message=message, details=details)
+
+
+def _gap_in_verdict(judged: Judged, exhibit: Exhibit) -> str:
+    calculation = judged.calculation
+    support, bound = calculation.support, calculation.setting.bound
+    is_supported = support.peers or support.labelled or support.working or support.closed or judged.witness
+    if not is_supported and (judged.term is not None or not (calculation.fact.is_said and _is_in_row(judged))):
+        return "the figure's label and unit"
+    if not (support.peers or support.working or calculation.fact.is_said or calculation.fact.cue.unit):
+        return "what the figure is"
+    if judged.role is Role.SUM:
+        is_a_share = calculation.unit.name == "%" or (calculation.fact.is_said and calculation.unit.name == "1")
+        return "" if support.closed or is_a_share else "what the sum is held against"
+    assert bound is not None
+    is_by_rule = bound.law is not None and bound.law.is_rule
+    if "bound" not in calculation.setting.own:
+        return "which limit is this figure's"
+    printed = [exhibit.facts.get(figure) for figure in bound.figures() if not is_by_rule]
+    if not all(fact and (fact.is_said or support.peers) for fact in printed):
+        return "which figure is its limit"
+    is_tier_open = Tier.OCCUPATIONAL in exhibit.statements.tiers or (
+        is_by_rule
+        and not exhibit.statements.tiers
+        and exhibit.statements.verdict is not None
+        and "occupational" in exhibit.topics
+    )
+    is_between = judged.role is Role.DENSITY and (judged.share or 0) <= _OCCUPATIONAL_TIMES
+    is_general = "general" in calculation.fact.tags or exhibit.options.tier is not None
+    if (
+        is_between
+        and is_tier_open
+        and not _is_in_row(judged) | is_general
+        and (is_by_rule or len(exhibit.of(Role.LIMIT)) > 1)
+    ):
+        return "whether the occupational limit is meant"
+    return ""

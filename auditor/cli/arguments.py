@@ -14,7 +14,7 @@ from auditor.outcome import USAGE_ERROR
 from auditor.settings import Limits
 from auditor.version import __version__
 
-RULES = ("fcc", "ised", "ised-4", "ised-5", "ised-6", "icnirp")
+RULES = ("fcc", "ised", "ised-4", "ised-5", "ised-6", "icnirp", "icnirp-2020", "icnirp-2020-local")
 TIERS = ("general", "occupational")
 SEVERITIES = ("error", "warning", "note")
 FORMATS = ("terminal", "json", "html", "markdown", "csv")
@@ -29,7 +29,10 @@ _LIMITS = {
     "timeout": "seconds for one file, OCR aside",
     "ocr_timeout": "seconds for OCR of one page",
 }
-_FIGURE_FLAGS = ("--power", "--gain", "--distance", "--frequency", "--loss", "--duty")
+_FIGURE_FLAGS = (
+    *("--power", "--gain", "--eirp", "--erp", "--field-strength", "--test-distance", "--distance", "--frequency"),
+    *("--loss", "--duty", "--diameter", "--efficiency", "--height"),
+)
 _UNIT = re.compile(r"dB[id]?|[cm]?m|in|ft|[kMG]Hz|%", re.I)
 _EXIT_CODES = """exit codes, the first that applies:
   1 discrepancies   2 unreadable, or wrong usage   3 incomplete or no calculation   0 clean"""
@@ -54,6 +57,10 @@ _EXAMPLES = {
     "calc": [
         "calc --power 18.4dBm --gain 1.8dBi --distance 20cm --frequency 2437MHz",
         "calc --power 2W --gain -1dBd --duty 12.5% --distance 20cm --frequency 824-849MHz --rules ised",
+        "calc --power 60W --gain 2.2dBi --duty 10% --distance 6ft --frequency 29MHz --reflection ground",
+        "calc --power 2.17W --gain 49.2dBi --diameter 2.4m --frequency 14.2GHz",
+        "calc --method sar-exclusion --power 6dBm --distance 5mm --frequency 2480MHz",
+        "calc --method exemption --field-strength 96.7dBuV/m --distance 5mm --frequency 2480MHz",
     ],
     "completion": [
         "completion bash > ~/.local/share/bash-completion/completions/mpe-audit",
@@ -178,12 +185,25 @@ def _explain(parser: argparse.ArgumentParser) -> None:
 
 
 def _calc(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--power", required=True, help="at the antenna or cable: 18.4dBm, 69mW or 17±1dBm")
-    parser.add_argument("--gain", required=True, help="1.8dBi, -0.35dBd or 1.51 (numeric)")
-    parser.add_argument("--distance", required=True, help="20cm, 0.2m or 8in")
-    parser.add_argument("--frequency", required=True, help="2437MHz, or a band: 824-849MHz")
-    parser.add_argument("--loss", help="cable loss: 1.5dB")
-    parser.add_argument("--duty", help="duty cycle: 50%% or 0.5")
+    add = parser.add_argument_group("the source: one of these").add_argument
+    add("--power", help="at the antenna or cable: 18.4dBm, 69mW or 17±1dBm")
+    add("--eirp", help="20.2dBm or 105mW")
+    add("--erp", help="18dBm or 64mW")
+    add("--field-strength", dest="measured_field", metavar="FIELD", help="as measured: 96.7dBuV/m")
+    add = parser.add_argument_group("other figures").add_argument
+    add("--gain", help="1.8dBi, -0.35dBd or 1.51; without a unit it is a numeric gain")
+    add("--distance", help="20cm, 0.2m or 8in")
+    add("--frequency", required=True, help="2437MHz, or a band: 824-849MHz")
+    add("--loss", help="cable loss: 1.5dB")
+    add("--duty", help="duty cycle: 50%% or 0.5")
+    add("--test-distance", metavar="DISTANCE", help="at which the field was measured (default: 3m)")
+    add("--reflection", dest="reflect", choices=("ground", "full"), help="times 2.56 or 4")
+    add("--diameter", help="of a dish, for each of its regions: 2.4m")
+    add("--efficiency", help="of a dish (default: from its gain)")
+    add("--height", help="of a collinear antenna, for the cylindrical model: 3m")
+    methods = ("mpe", "sar-exclusion", "exemption")
+    parser.add_argument("--method", choices=methods, default="mpe", help="default: mpe, the power density")
+    parser.add_argument("--limbs", action="store_true", help="the threshold for hands, wrists and feet")
     parser.add_argument("--rules", choices=RULES, default="fcc", help="default: fcc")
     parser.add_argument("--tier", choices=TIERS, default="general", help="default: general")
 

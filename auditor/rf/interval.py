@@ -7,7 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 
-@dataclass(frozen=True, slots=True)
+# Not frozen, though never changed: a search makes very many, and a frozen one takes three times as long to make.
+@dataclass(slots=True, unsafe_hash=True)
 class Interval:
     """A nominal value and its bounds. Operations without a real result raise ArithmeticError."""
 
@@ -46,6 +47,8 @@ class Interval:
 
     def __mul__(self, other: Interval | float) -> Interval:
         other = _lift(other)
+        if self.low >= 0 and other.low >= 0:
+            return Interval(self.low * other.low, self.value * other.value, self.high * other.high)
         ends = (self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high)
         return Interval(min(ends), self.value * other.value, max(ends))
 
@@ -56,12 +59,16 @@ class Interval:
         other = _lift(other)
         if other.low <= 0 <= other.high:
             raise ZeroDivisionError("the divisor may be zero")
+        if self.low >= 0 and other.low > 0:
+            return Interval(self.low / other.high, self.value / other.value, self.high / other.low)
         return self * Interval(1 / other.high, 1 / other.value, 1 / other.low)
 
     def __rtruediv__(self, other: float) -> Interval:
         return _lift(other) / self
 
     def __pow__(self, exponent: float) -> Interval:
+        if self.low >= 0 and exponent > 0:
+            return Interval(self.low**exponent, self.value**exponent, self.high**exponent)
         return self.apply(lambda x: math.pow(x, exponent))
 
     def miss(self, other: Interval) -> float:

@@ -17,6 +17,7 @@ class Dimension(StrEnum):
     GAIN = auto()
     DECIBEL = auto()
     LENGTH = auto()
+    AREA = auto()
     FREQUENCY = auto()
     DENSITY = auto()
     E_FIELD = auto()
@@ -26,7 +27,7 @@ class Dimension(StrEnum):
     FOREIGN = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Unit:
     """`scale` is the base value of 1, or of 0 dB; `decibels` is 10 or 20 for a logarithmic unit."""
 
@@ -44,7 +45,8 @@ class Unit:
 
     def to_base(self, printed: Interval) -> Interval:
         if self.decibels:
-            return printed.apply(lambda x: self.scale * math.pow(10, x / self.decibels))
+            scale, per = self.scale, self.decibels
+            return Interval(*(scale * 10 ** (x / per) for x in (printed.low, printed.value, printed.high)))
         return printed if self.scale == 1 else printed * self.scale
 
     def from_base(self, base: float) -> float:
@@ -67,6 +69,8 @@ CM = Unit("cm", Dimension.LENGTH)
 METRE = Unit("m", Dimension.LENGTH, 100)
 INCH = Unit("in", Dimension.LENGTH, 2.54)
 FOOT = Unit("ft", Dimension.LENGTH, 30.48)
+CM2 = Unit("cm2", Dimension.AREA)
+M2 = Unit("m2", Dimension.AREA, 1e4)
 KHZ = Unit("kHz", Dimension.FREQUENCY, 1e-3)
 MHZ = Unit("MHz", Dimension.FREQUENCY)
 GHZ = Unit("GHz", Dimension.FREQUENCY, 1e3)
@@ -75,6 +79,9 @@ W_M2 = Unit("W/m2", Dimension.DENSITY, 0.1)
 UW_CM2 = Unit("uW/cm2", Dimension.DENSITY, 1e-3)
 MW_M2 = Unit("mW/m2", Dimension.DENSITY, 1e-4)
 W_CM2 = Unit("W/cm2", Dimension.DENSITY, 1e3)
+DBW_M2 = Unit("dBW/m2", Dimension.DENSITY, 0.1, 10)
+DBW_CM2 = Unit("dBW/cm2", Dimension.DENSITY, 1e3, 10)
+DBM_CM2 = Unit("dBm/cm2", Dimension.DENSITY, 1, 10)
 V_M = Unit("V/m", Dimension.E_FIELD)
 MV_M = Unit("mV/m", Dimension.E_FIELD, 1e-3)
 UV_M = Unit("uV/m", Dimension.E_FIELD, 1e-6)
@@ -84,7 +91,9 @@ ONE = Unit("1", Dimension.SHARE)
 PERCENT = Unit("%", Dimension.SHARE, 0.01)
 SECOND = Unit("s", Dimension.TIME)
 MILLISECOND = Unit("ms", Dimension.TIME, 1e-3)
+MICROSECOND = Unit("us", Dimension.TIME, 1e-6)
+MINUTE = Unit("min", Dimension.TIME, 60)
 W_KG = Unit("W/kg", Dimension.FOREIGN)
 FOREIGN = Unit("other", Dimension.FOREIGN)
 
-DENSITY_UNITS = (MW_CM2, W_M2, UW_CM2, MW_M2, W_CM2)
+BY_NAME = {unit.name: unit for unit in tuple(globals().values()) if isinstance(unit, Unit)}

@@ -10,7 +10,7 @@ from auditor.errors import UnreadableError, UsageError
 from auditor.ingest.reading import is_pdf, read_document
 from auditor.outcome import exit_code_of
 from auditor.output import refuse_bad_output, whole_file
-from auditor.pipeline import bindings_of, job_for, report_on
+from auditor.pipeline import exhibits_of, job_for, report_on
 from auditor.render import phrases
 from auditor.render.annotation import Copy, annotated
 from auditor.report import Report
@@ -46,5 +46,5 @@ def _annotate(source: Source, settings: Settings) -> tuple[Report, Copy]:
     if not is_pdf(data):
         raise UnreadableError("it is not a PDF (`check --format html` shows the findings of any file in place)")
     document = read_document(data, job_for(settings))
-    report = report_on(source.name, document, bindings_of(document, settings), settings)
+    report = report_on(source.name, document, exhibits_of(document, settings), settings)
     return report, annotated(data, report, settings.password)

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import argparse
 
-from auditor.calculator import calculate
+from auditor.calculator import Request, calculate
 from auditor.cli.streams import console_for
 from auditor.render.terminal import print_lines
 from auditor.rf.limits import Rules, Tier
-
-_FIGURES = ("power", "gain", "distance", "frequency", "loss", "duty")
+from auditor.rf.roles import Role
 
 
 def run(arguments: argparse.Namespace) -> int:
-    typed = {name: text for name in _FIGURES if (text := getattr(arguments, name)) is not None}
+    typed = {role: text for role in Role if (text := getattr(arguments, role.value, None)) is not None}
     rules = Rules.ISED_5 if arguments.rules == "ised" else Rules(arguments.rules)
-    working = calculate(typed, rules, Tier(arguments.tier))
+    request = Request(typed, rules, Tier(arguments.tier), arguments.method, arguments.reflect, arguments.limbs)
+    working = calculate(request)
     print_lines(console_for(), working.lines, 15)
     return 0 if working.complies else 1

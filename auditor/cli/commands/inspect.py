@@ -9,7 +9,7 @@ from auditor.cli.configuration import configure
 from auditor.cli.streams import Source, console_for
 from auditor.errors import UnreadableError, UsageError
 from auditor.ingest.reading import read_document
-from auditor.pipeline import bindings_of, job_for, report_on
+from auditor.pipeline import exhibits_of, job_for, report_on
 from auditor.render.inspection import inspection_json, inspection_of, print_inspection
 from auditor.render.records import Record
 from auditor.settings import Settings
@@ -33,5 +33,5 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _inspect(source: Source, settings: Settings) -> Record:
     document = read_document(source.read(settings.limits), job_for(settings))
-    bindings = bindings_of(document, settings)
-    return inspection_of(report_on(source.name, document, bindings, settings), bindings)
+    exhibits = exhibits_of(document, settings)
+    return inspection_of(report_on(source.name, document, exhibits, settings), exhibits)

@@ -1,1 +1,0 @@
-"""Which figures belong to which calculation. The entry is `auditor.bind.binder.bind`."""

@@ -1,0 +1,1 @@
+"""Whether a figure is right, wrong with proof, or only doubted."""

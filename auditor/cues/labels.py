@@ -1,0 +1,178 @@
+"""The cue of a figure in running text, from the words before and after it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from auditor.cues import senses
+from auditor.cues.lexicon import HEADS, Word, words_of
+from auditor.cues.senses import Cue, Label, Sizes
+from auditor.figures.figure import Figure
+from auditor.figures.sheet import Sheet
+from auditor.rf.units import Unit
+
+_SENTENCE_END = re.compile(r"(?:[^\W\d_]{5}|[\d)]|dB\w?|[cm]m|[mM]W|Hz)[.;](?=\s+[^\sa-z])|\n\s*\n(?=.*\w{3})|;")
+_GIVEN = re.compile(r"(?:\b(?:at|for|with|of|in)|[@(])\s*(?:[A-Za-z]\s*=\s*)?$")
+_AFTER = re.compile(r"[ )\]]{0,60}(?:\(([^()\d=\n]{1,45})\)|((?:[^\W\d_][\w-]*[ \n]?){1,4})(?=[.,;)]|\s*$|  |(?<=\s)))")
+_LEADS_ON = re.compile(r"[^\d\n]{0,30}[:=]|\s*[(\[]|\s*-?\d")
+_LINKS = ("at", "and", "or", "for", "with", "to", "the", "is", "in", "so", "which", "where", "from", "was", "as", "of")
+_DEFINITION = re.compile(r"(?<![\w/*])([^\W\d_][\w]{0,6}) ?[=:] +([^\W\d_][^=:\n;]{3,70}?)(?=, \w+ ?=|[;\n]|  |\. |$)")
+_SYMBOL = re.compile(r"(?<![\w/*])(\w{1,7})\s*(?:[(\[][^()\[\]]{1,12}[)\]])?\s*=?\s*$")
+_ENDS_IN_A_FORMULA = re.compile(r"(?:[√×^]|\)\]|/ ?\d)[^\n=:,]{0,12}[\s=]*\Z|\)\]\s*\n.{0,25}=\s*\Z")
+_INTRODUCES = re.compile(
+    r"(?:[:=<≤)\]]|\b(?:is|are|was|be|of|to|gives|yields|below|under|than|about|approximately))\s*\Z"
+)
+_WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role
+_AT = re.compile(r"(?:\b[Aa]t|@)\s*\Z")
+_LONGEST = 220
+Legend = Mapping[str, str]
+
+
+def legend_of(text: str) -> dict[str, str]:
+    """What the report says that its symbols stand for. It may use one for several things; then none counts."""
+    found: dict[str, set[str]] = {}
+    for match in _DEFINITION.finditer(text) if "=" in text or ":" in text else ():
+        if len(match[1]) < 4 and " " in match[2] and not re.search(r"[/*×]\S*\d|\d\S*[/*×]", match[2]):
+            found.setdefault(match[1], set()).add(match[2])
+    return {symbol: min(own) for symbol, own in found.items() if len(own) == 1}
+
+
+def with_legend(text: str, legend: Legend) -> list[tuple[Word, float]]:
+    """The words that explain a label which is only a symbol. Their units belong to the formula, not to the figure."""
+    symbol = _SYMBOL.search(text[-30:])
+    meaning = words_of(legend.get(symbol[1], "")) if symbol else ()
+    head = next((at for at, word in enumerate(meaning) if word.concept in HEADS), len(meaning))
+    return [(word, 0.8) for word in meaning[: head + 2] if word.concept]
+
+
+def label_from(words: Iterable[tuple[Word, float]], units: Sequence[Unit], text: str) -> Label:
+    shares: dict[str, float] = {}
+    for word, share in words:
+        if word.concept:
+            shares[word.concept] = max(shares.get(word.concept, 0), round(share, 1))
+    return Label(tuple(sorted(shares.items())), tuple(units), " ".join(text.split()))
+
+
+class ProseCues:
+    """Each figure's cue as if it stood in no table, worked out when it is first asked for."""
+
+    def __init__(self, sheet: Sheet, figures: Sequence[Figure], legend: Legend, topics: frozenset[str]) -> None:
+        self._text, self._legend, self._topics = sheet.text, legend, topics
+        self._figures = [figure for figure in figures if not figure.operand]
+        self._index = {figure: at for at, figure in enumerate(self._figures)}
+        self._cues: dict[Figure, Cue] = {}
+
+    def __getitem__(self, figure: Figure) -> Cue:
+        if figure not in self._cues:
+            label = self._label(figure)
+            odds = Sizes([figure.number]).weigh(senses.by_label(label, self._topics))
+            if figure.workings and senses.NO_SENSE in odds:
+                odds[senses.NO_SENSE] *= _WITH_A_WORKING
+            self._cues[figure] = senses.cue_from(odds, label, senses.said_by(label, self._topics))
+        return self._cues[figure]
+
+    def _label(self, figure: Figure) -> Label:
+        if figure.operand:
+            return Label((), (figure.unit,) if figure.unit else ())
+        first = last = at = self._index[figure]
+        while first and self._figures[first].twin and at - first < 4:
+            first -= 1
+        while last + 1 < len(self._figures) and self._figures[last + 1].twin and last - at < 4:
+            last += 1
+        text = self._before(first)
+        words = _by_nearness(text)
+        if _ENDS_IN_A_FORMULA.search(text):
+            words = [(Word(word.concept), 0.3 * share) for word, share in words]
+        units = (
+            [figure.unit] if figure.unit else [word.unit for word, _ in words[-4:] if word.unit and first == at][-1:]
+        )
+        following = self._after(last)
+        words += self._through_earlier(first, words) + following + with_legend(text, self._legend)
+        if _AT.search(text):
+            words.append((Word("given"), 1.0))
+        if figure.spread:
+            words = [(Word("tolerance"), 1.0)] + [(word, share) for word, share in words if word.concept == "foreign"]
+        if first != last:
+            words += _of_twins(self._figures[first : last + 1])
+        leads_up = first != last or bool(figure.workings) or figure.spread or _leads_up(text, following)
+        return replace(label_from(words, units, text[-80:]), leads_up=leads_up)
+
+    def _before(self, at: int) -> str:
+        head = self._figures[at].head
+        start = max(self._figures[at - 1].end if at else 0, head - 6 * _LONGEST)
+        text = re.sub(r" {3,}", "  ", self._text[start:head])[-_LONGEST:]
+        ends = [end.end() for end in _SENTENCE_END.finditer(f"0{text}" if at else f" {text}")]
+        return text[ends[-1] - 1 :] if ends else text
+
+    def _through_earlier(self, at: int, own: Sequence[tuple[Word, float]]) -> list[tuple[Word, float]]:
+        """A label goes on past a figure inside it ("density at 20 cm is"), and a list shares its first label."""
+        has_head = any(word.concept in HEADS and share >= 0.5 for word, share in own)
+        found: list[tuple[Word, float]] = []
+        figure = self._figures[at]
+        for earlier in range(at - 1, max(at - 5, -1), -1):
+            other = self._figures[earlier]
+            gap = self._text[other.end : self._figures[earlier + 1].head]
+            if len(gap.split()) > 12 or _SENTENCE_END.search(f"0{gap}"):
+                break
+            text = self._before(earlier)
+            is_inside = bool(_GIVEN.search(text)) and other.unit is not figure.unit and other.unit is not None
+            is_listed = not has_head and other.unit is figure.unit and figure.unit is not None
+            is_bounded = any(word.concept == "bound" for word, _ in own)
+            if is_inside or (is_listed and not is_bounded):
+                share = 0.4 if has_head else 0.8
+                found += [(word, share * near) for word, near in _by_nearness(text) if word.concept != "bound"]
+                if any(word.concept in HEADS for word, _ in found):
+                    break
+            elif not (other.twin or (other.unit and not has_head)):
+                break
+        return found
+
+    def _after(self, at: int) -> list[tuple[Word, float]]:
+        """As in "the 1 mW/cm² limit", but not the label of the next figure."""
+        match = _AFTER.match(self._text, self._figures[at].end)
+        if match is None or (match[2] and "  " in match[0].rstrip()):
+            return []
+        words = list(words_of(match[1] or match[2]))
+        is_next_label = match[2] and (match[2][0].isupper() and _LEADS_ON.match(self._text, match.start(2)))
+        if match[2] and words and words[0].text in _LINKS and words[0].concept not in ("duty", "ratio"):
+            return []
+        cut = next((at for at, word in enumerate(words) if match[2] and word.text in _LINKS and at), len(words))
+        return [] if is_next_label else [(word, 0.7) for word in words[:cut] if word.concept != "bound"]
+
+
+def _leads_up(text: str, following: Sequence[tuple[Word, float]]) -> bool:
+    """Whether the words end as a label does, or the words after the figure name it."""
+    line = text.rstrip().rpartition("\n")[2]
+    is_a_field = len(line.split()) <= 8 and text[len(text.rstrip()) :] not in (" ", "")
+    last = words_of(line)[-1:]
+    is_named = any(
+        word.concept in HEADS and word.concept != "name" for word in (*last, *(own for own, _ in following[:2]))
+    )
+    return is_a_field or is_named or not text.strip() or _INTRODUCES.search(text) is not None
+
+
+def _of_twins(figures: Sequence[Figure]) -> list[tuple[Word, float]]:
+    """A figure without a unit is of the kind that its twin's unit says."""
+    kinds = {figure.unit.dimension.value for figure in figures if figure.unit}
+    return [(Word(kind), 1.0) for kind in kinds & {"gain"}] + [(Word("unit-of-power"), 1.0)] * ("power" in kinds)
+
+
+def _by_nearness(text: str) -> list[tuple[Word, float]]:
+    """The last word that says what a figure is counts most; earlier words and earlier lines count less."""
+    earlier, _, line = text.rstrip().rpartition("\n")
+    own = words_of(line)
+    words = (*words_of(earlier), *own)
+    heads = [at for at, word in enumerate(words) if word.concept in HEADS]
+    anchor = heads[-1] if heads else len(words)
+    is_whole = any(word.concept in HEADS for word in own) and line.lstrip()[:1].isupper()
+    found = []
+    for at, word in enumerate(words):
+        share = max(1 - 0.15 * max(anchor - at - 3, 0), 0.2) * (0.6 if len(words) - max(at, anchor) > 12 else 1)
+        if word.concept == "bound":
+            share = 1 if len(words) - at <= 3 else 0
+        elif word.concept in ("foreign", "size") and len(words) - at > 6 and at < anchor:
+            share *= 0.4
+        found.append((word, share * (0.2 if is_whole and at < len(words) - len(own) else 1)))
+    return found

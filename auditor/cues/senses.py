@@ -1,0 +1,233 @@
+"""How likely each role and unit is for a figure, from its label, its unit and its size."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from auditor import datafiles
+from auditor.figures.numbers import Number
+from auditor.rf import units
+from auditor.rf.roles import RESULTS, Role
+from auditor.rf.units import Dimension, Unit
+
+_ROLES = {Role(name): entry for name, entry in datafiles.load("cues/data/roles.toml").items()}
+_MISPRINT = 0.02
+_UNSAID_UNIT = 0.05  # how often a figure that needs a unit has none
+_USUAL_UNIT = 0.1  # a rarer one counts only where it is printed
+_UNNAMED = 0.1  # with neither a unit nor a word for it
+_IN_PASSING = 0.003
+_CONTRADICTED_UNIT = 0.003
+_LEAST_SIZE = math.exp(-7)  # an odd size never rules a role out by itself
+_DEAREST = 7.0
+_SURE = 0.3
+_NAMED = 2.0  # a word of this weight names a role
+
+
+class Sense(NamedTuple):
+    role: Role
+    unit: Unit
+
+
+NO_SENSE = Sense(Role.OTHER, units.ONE)
+Odds = dict[Sense, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """The concepts of a label, each with the share of its weight that counts, and the units that it names."""
+
+    concepts: tuple[tuple[str, float], ...] = ()
+    units: tuple[Unit, ...] = ()
+    text: str = field(default="", compare=False)
+    leads_up: bool = True  # its words introduce the figure, and do not merely come before it in a sentence
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return frozenset(concept for concept, share in self.concepts if share >= 0.5)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Cue:
+    """`costs` has minus the log of the chance of each sense, the likeliest first.
+
+    `said` has those that the figure's own label and unit both give; `unit` is the unit that was printed for it.
+    """
+
+    costs: Mapping[Sense, float]
+    tags: frozenset[str] = frozenset()
+    label: str = ""
+    said: frozenset[Sense] = frozenset()
+    unit: Unit | None = None
+    corrected: bool = False
+    _chances: dict[tuple[Role, ...], float] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def likeliest(self) -> Sense:
+        return next(iter(self.costs))
+
+    def is_sure(self, sense: Sense) -> bool:
+        """Whether its label and unit give the sense, or its unit or its value leaves little doubt."""
+        return sense in self.said or self.costs.get(sense, 9) < _SURE
+
+    def chance(self, *roles: Role) -> float:
+        if roles not in self._chances:
+            self._chances[roles] = sum(math.exp(-cost) for sense, cost in self.costs.items() if sense.role in roles)
+        return self._chances[roles]
+
+
+def certain(sense: Sense, label: str, corrected: bool = False) -> Cue:
+    return Cue({sense: 0.0}, frozenset(), label, frozenset({sense}), sense.unit, corrected)
+
+
+def units_of(role: Role) -> list[Unit]:
+    return [units.BY_NAME[name] for name in _ROLES[role]["units"]]
+
+
+@lru_cache(maxsize=8192)
+def by_label(label: Label, topics: frozenset[str]) -> Odds:
+    """The chance of each sense before the figure's size is seen."""
+    odds: Odds = {}
+    for role, entry in _ROLES.items():
+        if shares := _unit_shares(role, label.units):
+            words = entry["words"]
+            said = sum(words.get(own, 0) * share for own, share in label.concepts)
+            weight = math.exp(_prior(entry, topics) + said)
+            if not label.units and role is not Role.OTHER:
+                weight *= (1 if label.leads_up else _IN_PASSING) * (1 if said > 1 else _UNNAMED)
+            odds |= {sense: weight * share for sense, share in shares.items()}
+    return normalised(odds)
+
+
+@lru_cache(maxsize=512)
+def by_header(header: Label, own_units: tuple[Unit, ...], topics: frozenset[str]) -> Odds:
+    """The same for a figure under some part of a header, where it is not known which."""
+    odds: Odds = {}
+    dimensions = {unit.dimension for unit in header.units}
+    for role, entry in _ROLES.items():
+        weights = [entry["words"].get(concept, 0) for concept, _ in header.concepts if role is not Role.OTHER]
+        strongest = max(weights, default=0)
+        weight = math.exp(_prior(entry, topics) * (0.3 if strongest > 4.5 else 1) + min(strongest, 4.5) / 4.5)
+        printed = (
+            {}
+            if own_units or role is Role.OTHER
+            else {Sense(role, unit): 0.0 for unit in header.units if unit.name in entry["units"]}
+        )
+        for sense, share in (printed | _unit_shares(role, own_units)).items():
+            if not own_units and role is not Role.OTHER:
+                if sense.unit in header.units:
+                    share = max(entry["units"][sense.unit.name], 0.3)
+                elif sense.unit.dimension in dimensions - {Dimension.SHARE}:
+                    share = _CONTRADICTED_UNIT * entry["units"][sense.unit.name]
+                elif not header.units:
+                    share = entry["units"][sense.unit.name] / 2
+            odds[sense] = weight * share
+    return normalised(odds)
+
+
+def _prior(entry: Mapping[str, Any], topics: frozenset[str]) -> float:
+    is_off_topic = "needs" in entry and topics.isdisjoint(entry["needs"])
+    return float(entry["prior"] + (entry["without"] if is_off_topic else 0))
+
+
+@lru_cache(maxsize=2048)
+def _unit_shares(role: Role, printed: tuple[Unit, ...]) -> Odds:
+    entry = _ROLES[role]
+    if role is Role.OTHER:
+        return {NO_SENSE: entry["dimensions"][printed[0].dimension.value if printed else "none"]}
+    shares = {}
+    for name, share in entry["units"].items():
+        unit = units.BY_NAME[name]
+        misprinted = any(entry.get("misprints", {}).get(own.name) == name for own in printed)
+        if unit in printed or misprinted:
+            shares[Sense(role, unit)] = share * (1 if unit in printed else _MISPRINT)
+        elif not printed and share >= _USUAL_UNIT:
+            shares[Sense(role, unit)] = share * (_UNSAID_UNIT if unit.symbol else 1)
+    return shares
+
+
+def normalised(odds: Odds) -> Odds:
+    total = sum(odds.values())
+    return {sense: own / total for sense, own in odds.items() if own > 2e-4 * total}
+
+
+class Sizes(dict[Sense, float]):
+    """How much better the values of a figure, or of a column, suit each sense than they suit none."""
+
+    def __init__(self, numbers: Sequence[Number]) -> None:
+        distinct = list({number.value: number for number in numbers[:200]}.values())
+        self._values = [(own.value, own.telling_digits) for own in distinct[:: -(-len(distinct) // 3)]]
+        # Rows are not independent: a column tells about as much as two figures.
+        self._power = len(self._values) ** -0.4
+        self._usual = self._fit(NO_SENSE)
+        self._are_ranges = all(number.low is not None for number in distinct)
+
+    def _fit(self, sense: Sense) -> float:
+        chance = 1.0
+        for value, digits in self._values:
+            chance *= _chance_of(sense, value, digits)
+        return chance
+
+    def __missing__(self, sense: Sense) -> float:
+        if self._are_ranges and sense.role in RESULTS:
+            return 0
+        fit = self[sense] = min(max(math.pow(self._fit(sense) / self._usual, self._power), _LEAST_SIZE), 3000)
+        return fit
+
+    def weigh(self, odds: Odds) -> Odds:
+        return {sense: own * self[sense] for sense, own in odds.items()}
+
+
+@lru_cache(maxsize=100_000)
+def _chance_of(sense: Sense, value: float, digits: int) -> float:
+    """The chance that a figure of this sense is printed as this very number."""
+    entry, unit = _ROLES[sense.role], sense.unit
+    if not 1e-30 < abs(value) < 1e30 and value != 0:
+        return 1e-30
+    if sense.role in (Role.LOSS, Role.DUTY) and unit.decibels:
+        value = abs(value) if sense.role is Role.LOSS else -abs(value)  # printed with either sign
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1) if value else 1.0
+    if unit.decibels:
+        size, width = value / unit.decibels + math.log10(unit.scale), min(step, 1) / unit.decibels
+    elif value > 0 or (value < 0 and sense is NO_SENSE):
+        size, width = math.log10(abs(value) * unit.scale), step / abs(value) / math.log(10) / (1 if value > 0 else 20)
+    else:
+        return 1e-30 if value else 0.02 if sense is NO_SENSE else 1e-3
+    shift = entry.get("shifts", {}).get(unit.name, 0)
+    spread = sum(share * _student((size - mean - shift) / own) / own for share, mean, own in entry["size"])
+    common = entry.get("common", ())
+    chance = (1 - sum(share for _, share in common)) * spread * width * entry["digits"][min(max(digits, 1), 5) - 1]
+    return float(max(chance + sum(share for own, share in common if abs(size - math.log10(own)) < 1e-6), 1e-30))
+
+
+def _student(deviations: float) -> float:
+    """A bell with long tails: Student's t with four degrees of freedom."""
+    return 0.375 * math.pow(1 + deviations**2 / 4, -2.5)
+
+
+@lru_cache(maxsize=8192)
+def said_by(label: Label, topics: frozenset[str]) -> frozenset[Sense]:
+    """The senses whose role a word of the label names, and whose unit is printed or is none."""
+    odds = by_label(label, topics)
+    best = max(odds.values())
+    tags = label.tags
+    return frozenset(
+        sense
+        for sense, chance in odds.items()
+        if chance > best / 15
+        and (sense.unit in label.units or units.DB in label.units or not (sense.unit.symbol or label.units))
+        and (
+            any(_ROLES[sense.role]["words"].get(tag, 0) >= _NAMED for tag in tags)
+            or (sense.unit.dimension in (Dimension.GAIN, Dimension.FREQUENCY, Dimension.LENGTH) and label.units)
+        )
+    )
+
+
+def cue_from(odds: Odds, label: Label, said: Iterable[Sense] = ()) -> Cue:
+    total = sum(odds.values())
+    costs = sorted(((-math.log(own / total), sense) for sense, own in odds.items() if own), key=lambda pair: pair[0])
+    kept = {sense: cost for cost, sense in costs if cost < _DEAREST}
+    return Cue(kept, label.tags, label.text, frozenset(said), label.units[-1] if label.units else None)

@@ -1,1 +1,0 @@
-"""`Document` to figures. The entry is `auditor.extract.exhibits.read_exhibits`."""

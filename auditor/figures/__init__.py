@@ -1,0 +1,1 @@
+"""Each number and equation of a report, once: value, printed precision, unit and place."""

@@ -1,0 +1,184 @@
+"""Find every figure of a sheet, with the figure that it restates and the arithmetic that leads to it."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from auditor.figures.equations import Arithmetic, find_arithmetic, subject_before
+from auditor.figures.expressions import Expression, Operand, Operation, leaves
+from auditor.figures.figure import Figure, Working
+from auditor.figures.names import without_names
+from auditor.figures.numbers import Habit, Quantity, scan
+from auditor.figures.sheet import Sheet
+from auditor.rf import pi, units
+from auditor.rf.interval import Interval
+from auditor.rf.units import Dimension
+
+_RESTATING = re.compile(
+    r"[\s)\],;]{0,60}(?:(?P<sign>[=/(\[≈~]|\bor\b|i\.e\.,?|equals?(?: to)?)[\s=(\[~≈]{0,60}"
+    r"(?:numeric\w*|linear)?[\s:=]{0,3})?",
+    re.I,
+)
+_THEN_EQUALS = re.compile(r"[\s)\]]{0,200}(?:(?:[mk]?W|dB[mi]?|c?m)\s*)?=\s*\+?")
+_SPREAD = re.compile(r"(?:±|\+ ?/ ?-?) ?$")
+_AFTER_OPERATOR = re.compile(r"(?:[√^] ?\(?-?|[\w)\]] ?[×*] ?\(?|(?:[^\W\d]|[)\]]) ?/ ?\(?(?<![^\W\d]/ ))\Z")
+_AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
+_OF_FORMULAS = ("377", "3770")
+_BEFORE_OPERATOR = re.compile(r"\(\(|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))")
+_GOES_ON = re.compile(r"\s*[\d(^]")
+_REACH = 700  # characters from a working to a result that is printed on a later line
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """`problems` says what could not be read."""
+
+    figures: tuple[Figure, ...]
+    arithmetic: tuple[Arithmetic, ...]
+    habit: Habit
+    problems: tuple[str, ...]
+
+
+def find_figures(sheet: Sheet, max_depth: int, may_be_cut_off: bool) -> Found:
+    text = sheet.text
+    habit = Habit.of(text)
+    arithmetic, problems = find_arithmetic(text, habit, max_depth)
+    starts = [own.start for own in arithmetic]
+    quantities = [
+        own
+        for own in without_names(text, list(scan(text, habit)))
+        if (at := bisect_right(starts, own.number_end - 1)) == 0 or arithmetic[at - 1].end <= own.start
+    ]
+    workings = _Workings(sheet, arithmetic)
+    last = len(text.rstrip()) if may_be_cut_off else -1
+    figures: list[Figure] = []
+    for own in quantities:
+        before = text[max(own.start - 4, 0) : own.start]
+        head, chain = workings.leading_to(own.start) if arithmetic else (own.start, ())
+        figures.append(
+            Figure(
+                own.number,
+                own.unit,
+                own.start,
+                own.end,
+                sheet.place(own.start, own.number_end),
+                head,
+                figures[-1] if figures and _restates(text, figures[-1], own, head) else None,
+                chain,
+                operand=not chain and _is_in_a_formula(text, own),
+                spread=("±" in before or "/" in before) and bool(_SPREAD.search(before)),
+                maybe_negative=own.number.value > 0 and _may_be_negative(text, own, before),
+                cut_off=own.unit is None and own.end == last,
+            )
+        )
+    figures += workings.operands
+    return Found(tuple(sorted(figures, key=lambda figure: figure.start)), tuple(arithmetic), habit, tuple(problems))
+
+
+def _is_in_a_formula(text: str, own: Quantity) -> bool:
+    """A number with an operator beside it, in arithmetic that could not be parsed."""
+    before = text[max(own.start - 6, 0) : own.start]
+    if own.unit:
+        return _AFTER_A_SYMBOL.search(before) is not None
+    if own.number.text in _OF_FORMULAS or (own.number.digits > 3 and pi.form_of(own.number.value) is pi.PI):
+        return True
+    is_after = not set(before).isdisjoint("^√×*/") and _AFTER_OPERATOR.search(before) is not None
+    return is_after or _BEFORE_OPERATOR.match(text, own.end) is not None
+
+
+def _may_be_negative(text: str, own: Quantity, before: str) -> bool:
+    """A dash that may be a sign or only a dash, or the brackets in which a spreadsheet shows a negative number."""
+    return before.endswith("- ") or (before.endswith(("  (", "\n(")) and text[own.number_end : own.end + 1] == ")")
+
+
+def _restates(text: str, first: Figure, second: Quantity, head: int) -> bool:
+    if not (first.unit or second.unit) or first.unit is second.unit or not 0 <= head - first.end < 80:
+        return False
+    link = _RESTATING.fullmatch(text, first.end, head)
+    if link is None:
+        return False
+    if first.unit and second.unit:
+        dimensions = {first.unit.dimension, second.unit.dimension}
+        if not link["sign"] and not (first.unit.decibels and not second.unit.decibels and "," in link[0]):
+            return len(dimensions) == 1 and _are_equal(first, second)
+        return len(dimensions) == 1 or (Dimension.DECIBEL in dimensions and link["sign"] in ("(", "="))
+    unit = first.unit or second.unit
+    assert unit is not None
+    if second.unit is None and text[second.end : second.end + 1] not in (")", "]"):
+        return link["sign"] == "=" and bool(unit.decibels) and not _GOES_ON.match(text, second.end)
+    return link["sign"] in ("(", "[", "=") and (bool(unit.decibels) or unit is units.NUMERIC)
+
+
+def _are_equal(first: Figure, second: Quantity) -> bool:
+    try:
+        one, other = (
+            own.unit.to_base(Interval.around(own.number.value, own.number.step)) for own in (first, second) if own.unit
+        )
+    except OverflowError:
+        return False
+    return one.miss(other) < 0.02
+
+
+class _Workings:
+    """Links a result to its arithmetic: through equals signs, or by the symbol that both are said to equal."""
+
+    def __init__(self, sheet: Sheet, arithmetic: Sequence[Arithmetic]) -> None:
+        self.text = sheet.text
+        self.arithmetic = arithmetic
+        self.ends = [own.end for own in arithmetic]
+        self.workings = [_working(sheet, own) for own in arithmetic]
+        self.operands = [figure for own in self.workings if own for figure in own.operands]
+        self.waiting: defaultdict[str, list[int]] = defaultdict(list)
+        self.seen = 0
+
+    def leading_to(self, start: int) -> tuple[int, tuple[Working, ...]]:
+        """Where the statement of the figure at `start` begins, and its workings. Call it in reading order."""
+        count = bisect_right(self.ends, start)
+        for at in range(self.seen, count):
+            if self.workings[at] and not _THEN_EQUALS.match(self.text, self.ends[at]):
+                self.waiting[_symbol(self.arithmetic[at].subject)].append(at)
+        self.seen = count
+        if not count or not self.text[max(start - 80, 0) : start].rstrip("+").rstrip().endswith("="):
+            return start, ()
+        if _THEN_EQUALS.fullmatch(self.text, self.ends[count - 1], start):
+            return self._chain(count - 1)
+        queue = self.waiting[_symbol(subject_before(self.text, start))]
+        queue[:] = [at for at in queue if start - self.ends[at] < _REACH]
+        return (start, self._chain(queue.pop(0))[1]) if queue else (start, ())
+
+    def _chain(self, last: int) -> tuple[int, tuple[Working, ...]]:
+        first = last
+        while first and _THEN_EQUALS.fullmatch(self.text, self.ends[first - 1], self.arithmetic[first].start):
+            first -= 1
+        return self.arithmetic[first].start, tuple(filter(None, self.workings[first : last + 1][:4]))
+
+
+def _symbol(subject: str) -> str:
+    return subject.rpartition(" ")[2].lower()
+
+
+def _working(sheet: Sheet, arithmetic: Arithmetic) -> Working | None:
+    """None for a formula in symbols, whose numbers are all constants."""
+    operands = [part for part in leaves(arithmetic.expression) if isinstance(part, Operand)]
+    if not operands or (arithmetic.symbolic and all(own.is_constant for own in operands)):
+        return None
+    taken_off = _subtracted(arithmetic.expression)
+    figures = []
+    for own in operands:
+        number = own.number
+        if own in taken_off and own.unit in (units.DBI, units.DBD, units.DBM):
+            number = replace(number, text=f"-{number.text}", value=-number.value)
+        place = sheet.place(own.start, own.start + len(own.number.text))
+        figures.append(Figure(number, own.unit, own.start, own.end, place, own.start, operand=True))
+    return Working(arithmetic.expression, tuple(figures), arithmetic.start, arithmetic.end)
+
+
+def _subtracted(node: Expression) -> list[Expression]:
+    if not isinstance(node, Operation):
+        return []
+    own = [part for part, minus in zip(node.arguments, node.inverse, strict=False) if minus and node.operator == "+"]
+    return own + [part for argument in node.arguments for part in _subtracted(argument)]

@@ -1,0 +1,1 @@
+"""Search the proposals for the best-supported calculations, and record that support."""

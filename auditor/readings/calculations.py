@@ -1,0 +1,246 @@
+"""From the readings of a frame to a calculation for each figure, with its support."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from auditor.cues.senses import Sense
+from auditor.cues.statements import verdict_in
+from auditor.figures.figure import Figure
+from auditor.readings import support
+from auditor.readings.records import Calculation, Fact, Row, Support
+from auditor.readings.search.choosing import Solution
+from auditor.readings.search.enumeration import Search
+from auditor.readings.search.evidence import Fit
+from auditor.readings.search.frames import Frame
+from auditor.readings.search.routes import Column
+from auditor.readings.settings import Settings
+from auditor.readings.terms import Term, stated_interval
+from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
+
+_SAME_FACTOR = 0.005
+_MOST_COMPARED = 30
+_CLEARLY = 0.5
+_LONG_SHOT = 4.0
+_NO_SLIP = 30  # without labels, a figure that is further off was probably misread
+_STAGES = frozenset({"tune-up", "average", "total", "net", "target", "measured", "peak", "minimum", "tolerance"})
+_COMPUTED_DISTANCE = ("safe", "mpe", "calculated", "result", "minimum")
+_NEEDS = {
+    Role.DENSITY: (Role.POWER, Role.GAIN, Role.DISTANCE),
+    Role.FIELD: (Role.POWER, Role.GAIN, Role.DISTANCE),
+    Role.SAFE_DISTANCE: (Role.POWER, Role.GAIN, Role.LIMIT),
+    Role.SAR_VALUE: (Role.POWER, Role.DISTANCE, Role.FREQUENCY),
+    Role.BOUNDARY: (Role.DIAMETER, Role.WAVELENGTH),
+    Role.MAX_GAIN: (Role.POWER, Role.DISTANCE, Role.LIMIT),
+    Role.THRESHOLD: (Role.FREQUENCY, Role.DISTANCE),
+    Role.RATIO: (Role.DENSITY, Role.LIMIT),
+    **dict.fromkeys((Role.LIMIT, Role.E_LIMIT, Role.H_LIMIT), (Role.FREQUENCY,)),
+}
+_ASSUMPTIONS = {Role.DISTANCE: "20cm", Role.GAIN: "2dBi", Role.FREQUENCY: "2437MHz"}
+
+
+def sense_of(solution: Solution, column: Column) -> Sense:
+    return column.sense or solution.unread.get(column) or column.cue.likeliest
+
+
+def table_facts(solution: Solution, number: int) -> dict[Figure, Fact]:
+    frame = solution.frame
+    assert frame.group is not None
+    sheet = frame.context.sheet
+    rows = [
+        Row(frame.name(at), verdict_in(sheet, frame.group.tails[at]), number, frame.size) for at in range(frame.size)
+    ]
+    facts: dict[Figure, Fact] = {}
+    for column in frame.columns:
+        role, unit = sense_of(solution, column)
+        name = f"{number}.{column.position}"
+        for row, figure in zip(rows, column.figures, strict=True):
+            if figure:
+                own = (
+                    figure.unit
+                    if figure.unit and figure.unit is not column.cue.unit and figure.unit.dimension is unit.dimension
+                    else unit
+                )
+                row.facts.append(facts.setdefault(figure, Fact(figure, role, own, column.cue, row, name)))
+    return facts
+
+
+def calculations_of(solution: Solution, facts: Mapping[Figure, Fact]) -> Iterator[Calculation]:
+    for fit in solution.fits.values():
+        yield from _of_fit(solution, fit, facts)
+    for column, sense in solution.unread.items():
+        if sense.role in _NEEDS or sense.role in RESULTS:
+            settings, reason = Settings(solution.frame, column, sense, None), _missing(solution.frame, column, sense)
+            for row, figure in _cells(column):
+                yield Calculation(facts[figure], None, setting=settings.at(row), reason=reason)
+
+
+def _cells(column: Column) -> Iterator[tuple[int, Figure]]:
+    """A cell that is merged over several rows is checked once."""
+    rows = {figure: row for row, figure in reversed(list(enumerate(column.figures))) if figure}
+    return ((row, figure) for figure, row in reversed(rows.items()))
+
+
+def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Iterator[Calculation]:
+    frame, role = solution.frame, fit.sense.role
+    tolerance = frame.context.options.tolerance
+    if (
+        role in RESULTS
+        and fit.route.column
+        and fit.route.column.position is not None
+        and fit.route.column not in solution.fits
+    ):
+        yield from (
+            Calculation(facts[figure], None, reason="it only converts another figure")
+            for _, figure in _cells(fit.column)
+        )
+        return
+    cells = [(row, facts[figure], fit.route.term(row)) for row, figure in _cells(fit.column)]
+    agrees = [
+        term is not None and term.value.miss(stated_interval(fact.figure, role, fact.unit)) <= tolerance
+        for _, fact, term in cells
+    ]
+    peers = sum(agrees) if fit.is_proven else 0
+    if not any(agrees) and not _claims_a_law(solution, fit, 0):
+        return
+    settings = Settings(frame, fit.column, fit.sense, fit.route.law)
+    gap = support.gap_in(solution, fit)
+    usual = Support(max(peers - 1, 0), closed=not gap, labelled=support.is_labelled(solution, fit), gap=gap)
+    differing = {
+        (fact.base, term.value.value): (fact, term)
+        for (_, fact, term), fits in zip(cells, agrees, strict=True)
+        if term and not fits
+    }
+    for (row, fact, term), fits in zip(cells, agrees, strict=True):
+        if term is None or (fact.figure.cut_off and not fact.figure.number.value):
+            if role in RESULTS:
+                yield Calculation(fact, None, reason=_CUT_OFF if term else "its row lacks an input")
+        elif fits:
+            if term.figure is None or term.unit is not fact.unit:  # a figure that only equals another is no sum
+                yield Calculation(fact, term, usual, settings.at(row))
+        elif _claims_a_law(solution, fit, peers):
+            own = replace(usual, peers=peers, alibi=support.alibi_for(frame, fit, row, term, peers > 0))
+            if (count := _count_alike(fact, term, list(differing.values()))) > 1:
+                own = replace(own, peers=0, closed=False, gap=f"how these {count} rows were worked out")
+            elif not term.value.value / _NO_SLIP < (fact.base or 0) < term.value.value * _NO_SLIP and not peers:
+                own = replace(own, closed=False, gap="its inputs, since it is so far off")
+            if frame.group and "cells" not in frame.group.layout and _breaks_in(solution, row) > 1 and not own.alibi:
+                own = replace(own, alibi="several figures of its row differ, so the row may have been misread")
+            reason = _why_unverified(frame, fit, row, fact, term, own)
+            yield Calculation(fact, None if reason else term, own, settings.at(row), reason)
+
+
+_CUT_OFF = "the text stops in the middle of its row"
+
+
+def _breaks_in(solution: Solution, row: int) -> int:
+    """How many of the proven links of a record do not hold."""
+    links = (solution.fits[column] for column in solution.borne_out)
+    cells = ((own, own.column.figures[row], own.route.term(row)) for own in links if own.sense.role not in REGULATED)
+    return sum(
+        bool(figure and term and term.value.miss(stated_interval(figure, *own.sense)) > _CLEARLY)
+        for own, figure, term in cells
+    )
+
+
+def _count_alike(fact: Fact, term: Term, differing: Sequence[tuple[Fact, Term]]) -> int:
+    """How many different rows are off by this one's factor."""
+    if not term.value.value:
+        return 1
+    factor = stated_interval(fact.figure, fact.role, fact.unit).value / term.value.value
+    stated = ((stated_interval(own.figure, own.role, own.unit), other) for own, other in differing[:_MOST_COMPARED])
+    return sum((other.value * factor).miss(value) <= _SAME_FACTOR for value, other in stated)
+
+
+def _claims_a_law(solution: Solution, fit: Fit, peers: int) -> bool:
+    """Whether a figure that differs was meant to follow from the others, and is not just measured or declared."""
+    role, target = fit.sense.role, fit.column
+    figure = target.first
+    if role is Role.SAFE_DISTANCE:
+        term = fit.route.term(0)
+        is_restated = any(own.route.column is target for own in solution.fits.values())
+        is_too_close = term is not None and stated_interval(figure, *fit.sense).high < term.value.low
+        is_called_so = not target.cue.tags.isdisjoint(_COMPUTED_DISTANCE) or target.cue.label.endswith(("=", ":"))
+        is_likely = target.cue.chance(role) > 0.5 and (is_called_so or solution.frame.group is not None)
+        return bool(peers or figure.workings) or is_restated or is_likely or (is_too_close and is_called_so)
+    if role in RESULTS or role in REGULATED or figure.workings:
+        return True
+    is_established = peers > 1 and fit.agreeing >= 2 * fit.differing
+    if role in (Role.RATIO, Role.MAX_GAIN):
+        return is_established or (
+            fit.sense in target.cue.said and (solution.frame.group is not None or figure.number.step < 1)
+        )
+    if fit.route.column is None:
+        sources = [leaf.column for leaf in fit.route.leaves() if leaf.column]
+        is_in_row = all(own.position is not None for own in sources) and not fit.route.guess
+        is_radiated = (
+            role in (Role.EIRP, Role.ERP) and "measured" not in target.cue.tags and support.is_labelled(solution, fit)
+        )
+        return is_established or (
+            is_radiated and is_in_row and not any(leaf.sense == fit.sense for leaf in fit.route.leaves())
+        )
+    return _restates(solution, fit, is_established)
+
+
+def _restates(solution: Solution, fit: Fit, is_established: bool) -> bool:
+    """Whether a power or a gain is printed as another one in another unit."""
+    source, target, frame = fit.route.column, fit.column, solution.frame
+    assert source is not None and fit.route.sense is not None
+    if fit.route.sense.unit is fit.sense.unit:
+        return is_established and bool(source.first.number.tolerance)
+    if source.first.twin is target.first or target.first.twin is source.first:
+        return True
+    if is_established:
+        return not (fit.sense.unit.decibels and target.first.number.step >= 1)
+    is_taken = any(own is not fit and own.agreeing and own.route.column is source for own in solution.fits.values())
+    if (
+        is_taken
+        or not support.is_labelled(solution, fit)
+        or (target.cue.tags - source.cue.tags) & _STAGES
+        or fit.sense.unit.decibels
+    ):
+        return False
+    if source.position is not None and target.position is not None and frame.group is not None:
+        return abs(target.position - source.position) == 1 or fit.sense.role is Role.GAIN
+    context = frame.context
+    if fit.sense.role is Role.GAIN:
+        gains = (own for own in context.scope.between(Role.GAIN, 0, len(context.sheet.text)) if own.is_sure)
+        values = {own.figure.number.value for own in gains if own.sense.unit.decibels and own.figure.unit}
+        return values == {source.first.number.value} and context.topics.isdisjoint(("chains", "loss"))
+    return (
+        frame.group is None
+        and context.scope.steps(source.first.start, frame.start) == 1
+        and source.cue.tags == target.cue.tags
+    )
+
+
+def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, own: Support) -> str:
+    """Why a difference is not even worth a doubt; empty where it is."""
+    role = fit.sense.role
+    if any(own.cut_off and own.number.step >= 1 for own in (fact.figure, *term.figures())):
+        return _CUT_OFF
+    if role in REGULATED and not support.is_own(frame, fit.route, row) and not frame.has_working:
+        return "the frequency and distance that it is for were not found with it"
+    if own.peers:
+        return ""
+    if fit.cost > _LONG_SHOT:
+        return "its inputs could not be told from the other figures"
+    varying = [leaf for leaf in fit.route.leaves() if leaf.column and len(set(leaf.cells)) > 1]
+    if frame.distinct > 1 and len(set(map(str, fit.column.figures))) > 1 and not varying and role in RESULTS:
+        return "its row has no power"
+    if not term.value.value / _NO_SLIP < (fact.base or 0) < term.value.value * _NO_SLIP and not own.labelled:
+        return "it is so far off that its inputs were probably misread"
+    return ""
+
+
+def _missing(frame: Frame, column: Column, sense: Sense) -> str:
+    if frame.context.steps <= 0:
+        return "the search gave up before it"
+    search = Search(frame, column, sense, 3)
+    radiated = any(route.column for role in POWERS[1:] for route in search.inputs(role))
+    for role in _NEEDS.get(sense.role, ()):
+        if not (radiated and role in (Role.POWER, Role.GAIN)) and not any(not own.guess for own in search.inputs(role)):
+            advice = f": give it with --assume {role}={_ASSUMPTIONS[role]}" if role in _ASSUMPTIONS else ""
+            return f"no {role.public} was found{advice}"
+    return "no law that the report cites gives it"

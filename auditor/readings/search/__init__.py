@@ -1,0 +1,1 @@
+"""The bounded search over senses and laws for one group."""

@@ -1,9 +1,10 @@
-"""The real labelled filings in ../shared, and the model-written sets in rounds/."""
+"""The real labelled filings in ../shared, and their damaged copies."""
 
-import json
+import re
 import shlex
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -14,16 +15,17 @@ from auditor.ingest.job import Job
 from auditor.pipeline import exhibits_of, report_on
 from tests.support import pdfs
 from tests.support.command import COMMAND
-from tests.support.needs import ROOT, shared
+from tests.support.needs import ROOT, program, shared
 from tests.support.reports import audit_content, codes, outcomes
 
-ROUNDS = sorted(path for path in (ROOT / "tests" / "rounds").iterdir() if path.is_dir())
+SETS = tomllib.loads((ROOT / "tests" / "floors.toml").read_text(encoding="utf-8"))
+LOWER_IS_BETTER = {"false_alarms", "false_clean", "doubts", "hedged", "overclaimed", "overlooked", "silent"}
 
 
-def score(folders, requirements):
-    command = [sys.executable, shared() / "tools" / "score.py", *folders, "--command", shlex.join(COMMAND), "--verbose"]
-    done = subprocess.run([*command, "--require", *requirements.split()], capture_output=True, text=True)
+def tool(name, *arguments):
+    done = subprocess.run([sys.executable, shared() / "tools" / name, *arguments], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
 
 
 def reference(number):
@@ -31,30 +33,17 @@ def reference(number):
     return path
 
 
-def test_reference_reports_score_in_full():
-    score([shared() / "filings" / "reference"], "results=1 real_errors=1 planted=1 false_alarms=0 false_clean=0")
-
-
-def test_all_filings_meet_the_targets():
-    folders = [shared() / "filings" / name for name in ("reference", "public", "first-sight", "pdf")]
-    score(folders, "results=0.95 supporting=0.90 real_errors=0.85 planted=0.95 false_alarms=0 false_clean=0")
-
-
-@pytest.mark.parametrize("folder", ROUNDS, ids=lambda path: path.name)
-def test_round_keeps_its_score(folder):
-    score([folder], "results=0.94 supporting=0.93 real_errors=0.8 planted=0.88 false_alarms=0")
-
-
-@pytest.mark.parametrize("folder", ROUNDS, ids=lambda path: path.name)
-def test_right_reports_get_no_error_and_wrong_ones_never_pass_in_silence(folder):
-    """The scorer sees only mismatched figures, not a false verdict."""
-    for labels in folder.glob("*.json"):
-        verdicts = {claim["verdict"] for claim in json.loads(labels.read_text(encoding="utf-8"))["claims"]}
-        report = audit(next(path for path in folder.glob(f"{labels.stem}.*") if path != labels))
-        if verdicts <= {"ok"}:
-            assert report.status != "discrepancies", labels.name
-        elif "wrong" in verdicts:
-            assert {"error", "warning"} & {finding.severity for finding in report.findings}, labels.name
+@pytest.mark.parametrize("name", SETS)
+def test_set_keeps_its_floors(name, tmp_path):
+    folders = [shared() / "filings" / folder for folder in SETS[name]["folders"]]
+    if seed := SETS[name].get("seed"):
+        program("pdftotext")
+        tool("damage.py", *folders, "--out", tmp_path, "--seed", str(seed))
+        folders = sorted(tmp_path.iterdir())
+    output = tool("score.py", *folders, "--command", shlex.join(COMMAND), "--verbose")
+    counts = {figure: int(count) for figure, count in re.findall(r"^(\w+) +(\d+) */ *\d+", output, re.MULTILINE)}
+    for figure, floor in SETS[name]["floors"].items():
+        assert counts[figure] <= floor if figure in LOWER_IS_BETTER else counts[figure] >= floor, f"{figure}\n{output}"
 
 
 def test_copied_density_is_the_only_error_of_the_reference_reports():

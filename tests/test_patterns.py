@@ -13,7 +13,9 @@ RUNS = ["1", "1.", "1 ", " ", "\n", "a", "a ", "A", "(", "-", "= ", "$", "<", "*
 
 def patterns():
     for module in pkgutil.walk_packages(auditor.__path__, "auditor."):
-        if module.name.startswith(("auditor.extract", "auditor.ingest")):
+        if module.name.startswith(
+            ("auditor.figures", "auditor.layouts", "auditor.cues", "auditor.readings", "auditor.ingest")
+        ):
             for name, value in vars(importlib.import_module(module.name)).items():
                 for own in value.values() if isinstance(value, dict) and name[:2] != "__" else [value]:
                     if isinstance(own, regex.Pattern | re.Pattern) and isinstance(own.pattern, str):

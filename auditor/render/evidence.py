@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from auditor.place import Box, Place
 from auditor.render import phrases
-from auditor.report import Finding, Report
+from auditor.report import Check, Finding, Input, Report
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -54,7 +54,7 @@ def evidence_for(report: Report, picture_of: PagePicture = lambda page: None) ->
     """One for each finding, in order."""
     found = []
     for count, finding in enumerate(report.findings):
-        marks = tuple(_marks(finding, report))
+        marks = tuple(finding_marks(finding, report))
         strips = tuple(_strips(marks, picture_of)) if count < _MAX_PICTURED_FINDINGS else ()
         pictured = {mark for strip in strips for mark, _ in strip.frames}
         places = {mark.place: mark for mark in reversed(marks) if mark.place and mark not in pictured}
@@ -62,20 +62,29 @@ def evidence_for(report: Report, picture_of: PagePicture = lambda page: None) ->
     return found
 
 
-def _marks(finding: Finding, report: Report) -> Iterator[Mark]:
+def finding_marks(finding: Finding, report: Report) -> Iterator[Mark]:
     check = report.checks[finding.check] if finding.check is not None else None
     if finding.place:
         own = check is not None and check.place == finding.place
         yield Mark("stated", f"stated {phrases.stated(check)}" if check and own else "flagged", finding.place)
     inputs = [source for source in (check.inputs if check else ()) if source.place != finding.place]
-    for number, source in enumerate(inputs, 1):
-        role = source.role.upper() if source.role in ("eirp", "erp") else source.role.replace("_", " ")
-        label = f"{role} {source.printed} {phrases.unit_symbol(source.unit)}".strip()
-        yield Mark(str(number), label if source.place else f"{label} (assumed)", source.place)
+    yield from _input_marks(inputs)
     if finding.copied_from:
         yield Mark(str(len(inputs) + 1), "probably copied from", finding.copied_from)
     taken = {finding.place, *(source.place for source in inputs)}
     yield from (Mark("also", "also here", place) for place in finding.related[:_MAX_RELATED] if place not in taken)
+
+
+def check_marks(check: Check) -> Iterator[Mark]:
+    yield Mark("stated", f"stated {phrases.stated(check)}", check.place)
+    yield from _input_marks([source for source in check.inputs if source.place != check.place])
+
+
+def _input_marks(inputs: Sequence[Input]) -> Iterator[Mark]:
+    for number, source in enumerate(inputs, 1):
+        role = source.role.upper() if source.role in ("eirp", "erp") else source.role.replace("_", " ")
+        label = f"{role} {source.printed} {phrases.unit_symbol(source.unit)}".strip()
+        yield Mark(str(number), label if source.place else f"{label} (assumed)", source.place)
 
 
 def _strips(marks: Sequence[Mark], picture_of: PagePicture) -> Iterator[Strip]:

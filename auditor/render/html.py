@@ -65,7 +65,7 @@ def _page(name: str, /, **values: object) -> str:
     script = _asset(f"{name}.js")
     return environment.get_template(f"{name}.html").render(
         values,
-        style=Markup(_asset("page.css") + _asset(f"{name}.css")),
+        style=Markup("".join(_asset(f"{part}.css") for part in ("tones", "page", "evidence", name))),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         phrases=phrases,

@@ -19,6 +19,7 @@ OUTCOME_WORDS = {
     Outcome.DISMISSED: "accepted by the reviewer",
 }
 _LISTED = 12
+_LABELLED = regex.compile(r" (?:Cause|Effect|Witness): ")
 _UNPRINTABLE = regex.compile(r"[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]")
 
 
@@ -75,6 +76,11 @@ def details(finding: Finding) -> Sequence[tuple[str, str]]:
     return lines
 
 
+def opening(message: str) -> str:
+    """A finding's message, up to the parts that its details repeat."""
+    return _LABELLED.split(message, 1)[0]
+
+
 def other_figures(finding: Finding) -> str:
     places = list(dict.fromkeys(map(str, finding.related)))
     return f"{counted(len(finding.related), 'more figure')} ({_listed(places)})"
@@ -110,12 +116,17 @@ def results(outcomes: Mapping[Outcome, int]) -> str:
     return f"{counted(sum(outcomes.values()), 'result')}: " + ", ".join(f"{outcomes[o]:,} {words[o]}" for o in shown)
 
 
+def kinds(report: Report) -> dict[str, str]:
+    """For each kind of finding that the report has, how many: "2 errors"."""
+    counts = Counter(map(kind, report.findings))
+    return {name: counted(counts[name], noun) for name, noun in KINDS.items() if counts[name]}
+
+
 def conclusion(report: Report) -> str:
     """What follows the status: "1 error, 2 notes; 6 results: 5 agree, 1 wrong, 0 not checked"."""
     if report.status is Status.UNREADABLE:
         return "nothing was checked"
-    kinds = Counter(map(kind, report.findings))
-    counts = ", ".join(counted(kinds[name], noun) for name, noun in KINDS.items() if kinds[name])
+    counts = ", ".join(kinds(report).values())
     ignored = f"ignored {', '.join(report.ignored)}" if report.ignored else ""
     return "; ".join(part for part in (counts, results(report.outcomes), ignored) if part)
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from auditor.checks.catalogue import CODES
 from auditor.render import phrases
-from auditor.report import Decision, Finding, Report, Severity
+from auditor.report import DOUBT_CODES, Decision, Finding, Report, Severity
 
 DEFICIENCIES, QUESTIONS, UNCONFIRMED = "To be corrected", "Questions", "Found by the audit, not yet confirmed"
 _BY_SEVERITY = {Severity.ERROR: DEFICIENCIES, Severity.WARNING: "To be explained", Severity.NOTE: "For information"}
@@ -44,7 +44,7 @@ def letter_on(report: Report, *, unconfirmed: bool = True) -> Letter:
     sections: dict[str, list[Item]] = {heading: [] for heading in _ORDER}
     for finding in report.standing:
         if finding.code not in _ABOUT_THE_FILE:
-            item = _question(finding) if finding.is_doubt else _statement(finding)
+            item = _difference(finding) if finding.code in DOUBT_CODES else _statement(finding)
             sections[_heading(finding, report.reviewed)].append(item)
     sections["Not checked"] = list(_not_checked(report))
     return Letter(
@@ -66,24 +66,24 @@ def _heading(finding: Finding, reviewed: bool) -> str:
 
 
 def _statement(finding: Finding) -> Item:
-    opening = finding.message.partition(" Cause: ")[0].partition(" Effect: ")[0].partition(" Witness: ")[0]
+    opening = phrases.opening(finding.message)
     details = ((label, text) for label, text in finding.details if label != "stated" and text not in opening)
     lines = [f"{label.capitalize()}: {text}" for label, text in details]
     action = [f"Action: {CODES[finding.code].fix}"] * (finding.severity is not Severity.NOTE)
     return _item(finding, opening, [*lines, *action])
 
 
-def _question(finding: Finding) -> Item:
+def _difference(finding: Finding) -> Item:
+    """A doubt is a question, until a reviewer confirms it."""
     details = dict(finding.details)
     stated, suspected = details.pop("stated", None), details.pop("suspected", None)
-    if stated and suspected:
-        sentence = f"The report states {stated}, where we compute {suspected}. Which is right, and why do they differ?"
-    else:
-        sentence = f"{finding.message} Is the figure right as printed?"
+    sentence = f"The report states {stated}, where we compute {suspected}." if stated and suspected else finding.message
     lines = [f"{_DOUBT_LABELS.get(label, label.capitalize())}: {text}" for label, text in details.items()]
     if finding.related:
-        lines.append(f"The same question holds for {phrases.other_figures(finding)}.")
-    return _item(finding, sentence, lines)
+        lines.append(f"The same holds for {phrases.other_figures(finding)}.")
+    if finding.is_doubt:
+        return _item(finding, f"{sentence} Which is right, and why do they differ?", lines)
+    return _item(finding, sentence, [*lines, f"Action: {CODES['result-mismatch'].fix}"])
 
 
 def _item(finding: Finding, sentence: str, lines: list[str]) -> Item:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from auditor.checks.catalogue import CODES
 from auditor.checks.review import review
+from auditor.checks.status import status_of
 from auditor.corrections import NO_RESULT, ROLE_UNITS, PrintedNumber
 from auditor.cues.relevance import pages_that_matter
 from auditor.cues.typed import assumed_figure
@@ -21,7 +22,11 @@ from auditor.omissions import omission_findings
 from auditor.readings.options import Options
 from auditor.readings.reader import read_exhibits
 from auditor.readings.records import Exhibit
-from auditor.report import Check, CheckStatus, Finding, Report, Severity, Status, unreadable
+from auditor.report import Check, Finding, Report, Severity, unreadable
+from auditor.review.saved.correcting import corrected_settings, with_corrections_marked
+from auditor.review.saved.deciding import decided
+from auditor.review.saved.files import review_for
+from auditor.review.saved.record import Review
 from auditor.rf.limits import Rules, Tier
 from auditor.settings import Settings
 
@@ -37,21 +42,43 @@ _EXCERPT_WIDTH = 400
 def audit(path: str | os.PathLike[str], settings: Settings | None = None) -> Report:
     """Audit a file. One that cannot be read gives a report whose status is `unreadable`."""
     own = settings or Settings()
-    return _audit(os.fspath(path), lambda: read_document(read_file(Path(path), own.limits), job_for(own)), own)
+    options_for(own)
+    try:
+        return audit_bytes(read_file(Path(path), own.limits), os.fspath(path), own)
+    except UnreadableError as error:
+        return unreadable(os.fspath(path), str(error))
 
 
 def audit_text(text: str, settings: Settings | None = None) -> Report:
     """Audit a report given as plain text, Markdown, HTML or CSV."""
     own = settings or Settings()
-    return _audit("<text>", lambda: read_string(text, job_for(own)), own)
+    saved = review_for(text.encode(errors="surrogatepass"), "<text>", own)
+    return _audit("<text>", lambda: read_string(text, job_for(own)), own, saved)
 
 
-def audit_bytes(data: bytes, name: str, settings: Settings) -> Report:
-    return _audit(name, lambda: read_document(data, job_for(settings)), settings)
+def audit_bytes(data: bytes, name: str, settings: Settings, saved: Review | None = None) -> Report:
+    saved = saved or review_for(data, name, settings)
+    return _audit(name, lambda: read_document(data, job_for(settings)), settings, saved)
 
 
 def audit_document(name: str, document: Document, settings: Settings) -> Report:
     return report_on(name, document, exhibits_of(document, settings), settings)
+
+
+def audit_reviewed(name: str, document: Document, settings: Settings, saved: Review | None) -> Report:
+    if saved is None:
+        return audit_document(name, document, settings)
+    return decided(audit_corrected(name, document, settings, saved), saved)
+
+
+def audit_corrected(name: str, document: Document, settings: Settings, saved: Review) -> Report:
+    """With a review's corrections, and not yet its decisions."""
+    own, words = settings_under(saved, document, settings)
+    return with_corrections_marked(audit_document(name, document, own), saved, words)
+
+
+def settings_under(saved: Review, document: Document, settings: Settings) -> tuple[Settings, tuple[str, ...]]:
+    return corrected_settings(saved, document.source, settings, lambda: numbers_of(document, settings))
 
 
 def numbers_of(document: Document, settings: Settings) -> list[PrintedNumber]:
@@ -97,13 +124,13 @@ def exhibits_of(document: Document, settings: Settings) -> list[Exhibit]:
     return read_exhibits(document, options_for(settings))
 
 
-def _audit(name: str, read: Callable[[], Document], settings: Settings) -> Report:
+def _audit(name: str, read: Callable[[], Document], settings: Settings, saved: Review | None) -> Report:
     options_for(settings)
     try:
         document = read()
     except UnreadableError as error:
         return unreadable(name, str(error))
-    return audit_document(name, document, settings)
+    return audit_reviewed(name, document, settings, saved)
 
 
 def report_on(name: str, document: Document, exhibits: Sequence[Exhibit], settings: Settings) -> Report:
@@ -114,13 +141,12 @@ def report_on(name: str, document: Document, exhibits: Sequence[Exhibit], settin
         checks += own_checks
         findings += own_findings
     findings += omission_findings(document, checks)
-    unread = any(finding.code == "page-unread" for finding in findings)
     ignored = tuple(dict.fromkeys(finding.code for finding in findings if finding.code in settings.ignore))
     findings = sorted((finding for finding in findings if finding.code not in settings.ignore), key=_urgency)
     used = {source.role for check in checks for source in check.inputs if source.place is None}
     report = Report(
         path=name,
-        status=_status(checks, findings, unread),
+        status=status_of(checks, findings, ignored),
         checks=tuple(checks),
         findings=tuple(findings),
         ignored=ignored,
@@ -136,16 +162,6 @@ def _urgency(finding: Finding) -> tuple[int, bool, int]:
         finding.code not in _FIRST,
         finding.place.line if finding.place else 0,
     )
-
-
-def _status(checks: Sequence[Check], findings: Sequence[Finding], unread: bool) -> Status:
-    results = [check for check in checks if check.is_result]
-    if any(finding.severity is Severity.ERROR for finding in findings):
-        return Status.DISCREPANCIES
-    is_open = any(finding.is_doubt or finding.verdict_changed for finding in findings)
-    if unread or is_open or any(check.status is CheckStatus.UNVERIFIED for check in results):
-        return Status.INCOMPLETE
-    return Status.CLEAN if results else Status.NO_CALCULATION
 
 
 def _excerpts(report: Report, document: Document) -> dict[int, str]:

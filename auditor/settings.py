@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, field
 
 from auditor.corrections import Correction
@@ -38,3 +39,5 @@ class Settings:
     all_pages: bool = False
     limits: Limits = Limits()
     corrections: tuple[Correction, ...] = ()
+    review: str | os.PathLike[str] | None = None
+    reviews: str | os.PathLike[str] | None = None

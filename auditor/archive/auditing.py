@@ -11,6 +11,7 @@ from auditor.pipeline import audit_bytes
 from auditor.render.records import record_of
 from auditor.render.rows import gravest, overview
 from auditor.report import Report, unreadable
+from auditor.review.saved.record import Review
 from auditor.settings import Settings
 from auditor.version import __version__
 
@@ -33,8 +34,8 @@ class Audit:
     findings: tuple[tuple[str, str, str | None], ...]
 
 
-def audit_content(data: bytes, settings: Settings) -> Audit:
-    return audit_of(audit_bytes(data, _NAME, settings))
+def audit_content(data: bytes, settings: Settings, review: Review | None) -> Audit:
+    return audit_of(audit_bytes(data, _NAME, settings, review))
 
 
 def failed(cause: str) -> Audit:

@@ -13,6 +13,7 @@ from typing import Any, Protocol
 
 from auditor.archive.auditing import Audit, audit_content, failed
 from auditor.errors import UnreadableError, UsageError
+from auditor.review.saved.record import Review
 from auditor.settings import Settings
 from auditor.version import __version__
 from auditor.workers.pool import Pool
@@ -27,7 +28,7 @@ class Runner(Protocol):
     def capacity(self) -> int:
         """How many tasks may be in flight."""
 
-    def submit(self, data: bytes) -> Future[Audit]: ...
+    def submit(self, data: bytes, review: Review | None) -> Future[Audit]: ...
 
     def result(self, future: Future[Audit]) -> Audit: ...
 
@@ -38,8 +39,8 @@ class _Local:
     settings: Settings
     capacity: int
 
-    def submit(self, data: bytes) -> Future[Audit]:
-        return self.pool.submit(audit_content, data, self.settings)
+    def submit(self, data: bytes, review: Review | None) -> Future[Audit]:
+        return self.pool.submit(audit_content, data, self.settings, review)
 
     def result(self, future: Future[Audit]) -> Audit:
         try:
@@ -67,9 +68,9 @@ class _Cluster:
         with self._failures():
             return _TASKS_PER_WORKER * max(thread_count(self.client.scheduler_info()), 2)
 
-    def submit(self, data: bytes) -> Future[Audit]:
+    def submit(self, data: bytes, review: Review | None) -> Future[Audit]:
         with self._failures():
-            future: Future[Audit] = self.client.get_executor(pure=False).submit(_on_worker, data, self.settings)
+            future: Future[Audit] = self.client.get_executor(pure=False).submit(_on_worker, data, self.settings, review)
         return future
 
     def result(self, future: Future[Audit]) -> Audit:
@@ -126,7 +127,7 @@ def _installed_version() -> str:
     return __version__
 
 
-def _on_worker(data: bytes, settings: Settings) -> Audit:
+def _on_worker(data: bytes, settings: Settings, review: Review | None) -> Audit:
     """Dask cannot end a task, so each of its threads hands the file to a process that can be ended."""
     if getattr(_on_thread, "limits", None) != settings.limits:
         if hasattr(_on_thread, "pool"):
@@ -134,4 +135,4 @@ def _on_worker(data: bytes, settings: Settings) -> Audit:
         multiprocessing.current_process().daemon = False  # a daemon may start no process; ours end with it anyway
         _on_thread.pool, _on_thread.limits = Pool(1, settings.limits, fork=False), settings.limits
     runner = _Local(_on_thread.pool, settings, 1)
-    return runner.result(runner.submit(data))
+    return runner.result(runner.submit(data, review))

@@ -63,7 +63,8 @@ class Scan:
         elif self.store.link_if_known(digest, entry.path, entry.stamp):
             self._count("identical to another")
         else:
-            self._tasks[digest] = _Task(self.runner.submit(data), len(data), [(entry.path, entry.stamp)])
+            future = self.runner.submit(data, self.store.reviews.get(digest))
+            self._tasks[digest] = _Task(future, len(data), [(entry.path, entry.stamp)])
 
     def _is_full(self) -> bool:
         size = sum(task.size for task in self._tasks.values())

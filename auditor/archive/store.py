@@ -4,35 +4,36 @@ from __future__ import annotations
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 from auditor.archive.auditing import Audit
+from auditor.archive.ranking import DOUBTS, IS_DOUBT, RANK, Rank
 from auditor.render.records import Record, record_of, report_of
 from auditor.render.summary import Summary
-from auditor.report import DOUBT_CODES
+from auditor.review.saved.record import Review, fingerprint
 
-_IS_DOUBT = f"(code IN {DOUBT_CODES} AND severity != 'error')"
-_DOUBTS = f"(SELECT count(*) FROM findings WHERE findings.audit = audits.id AND {_IS_DOUBT})"
-_OUTDATED = "instr(recipe, ':') = 0"
-# Proven errors; errors of a release that asked for no proof; doubts; the rest.
-_PROOF = f"CASE WHEN status = 'discrepancies' THEN {_OUTDATED} WHEN {_DOUBTS} THEN 2 ELSE 3 END"
-_WORST_FIRST = f"""{_PROOF}, verdict_changed DESC, understated_by DESC NULLS LAST, errors DESC, {_DOUBTS} DESC,
-    warnings DESC, status = 'clean', path"""
+_WORST_FIRST = f"{RANK}, path"
+_ALL_FILES = "files JOIN audits ON audits.id = files.audit"
 _THIS_SCAN = "seen JOIN files USING (path) JOIN audits ON audits.id = files.audit"
 _WORST_SHOWN = 10
 _DOUBTED_SHOWN = _UNREADABLE_SHOWN = 5
 
 
 class Store:
-    """Each file is committed together with its audit, so a scan may end at any moment."""
+    """Each file is committed together with its audit, so a scan may end at any moment.
 
-    def __init__(self, connection: sqlite3.Connection, recipe: str) -> None:
-        self._db, self._recipe = connection, recipe
+    `reviews` are by digest. An audit is out of date when its review has changed.
+    """
+
+    def __init__(self, connection: sqlite3.Connection, recipe: str, reviews: Mapping[str, Review]) -> None:
+        self._db, self._recipe, self.reviews = connection, recipe, reviews
         self._db.execute("CREATE TEMP TABLE seen (path TEXT PRIMARY KEY)")
 
     def keep_if_current(self, path: str, stamp: str) -> bool:
-        query = "SELECT 1 FROM files JOIN audits ON audits.id = audit WHERE path = ? AND stamp = ? AND recipe = ?"
-        current = bool(stamp and self._db.execute(query, (path, stamp, self._recipe)).fetchone())
+        query = f"SELECT digest, recipe FROM {_ALL_FILES} WHERE path = ? AND stamp = ?"
+        known = self._db.execute(query, (path, stamp)).fetchone() if stamp else None
+        current = known is not None and known[1] == self._recipe_for(known[0])
         if current:
             self._db.execute("INSERT OR IGNORE INTO seen VALUES (?)", (path,))
         return current
@@ -49,7 +50,7 @@ class Store:
             number = self._audit_id(digest)
             if number is None:
                 summary = audit.status, audit.verdict_changed, audit.understated_by, audit.errors, audit.warnings
-                values = digest, self._recipe, *summary, audit.report
+                values = digest, self._recipe_for(digest), *summary, audit.report
                 number = self._db.execute("INSERT INTO audits VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", values).lastrowid
                 self._db.executemany("INSERT INTO findings VALUES (?, ?, ?, ?)", [(number, *f) for f in audit.findings])
             assert number is not None
@@ -67,7 +68,7 @@ class Store:
         by_cause = f"SELECT cause, count(*) FROM {findings} WHERE cause NOT NULL GROUP BY 1 ORDER BY 2 DESC, 1"
         errors, doubts = (
             self._db.execute(f"SELECT count(*), count(DISTINCT path) FROM {findings} WHERE {condition}").fetchone()
-            for condition in ("severity = 'error' AND status = 'discrepancies'", _IS_DOUBT)
+            for condition in ("severity = 'error' AND status = 'discrepancies'", IS_DOUBT)
         )
         return Summary(
             errors=errors,
@@ -76,7 +77,7 @@ class Store:
             codes=self._db.execute(by_code).fetchall(),
             causes=dict(self._db.execute(by_cause)),
             worst=self._first("status = 'discrepancies'", _WORST_SHOWN),
-            doubted=self._first(f"status != 'discrepancies' AND ({_DOUBTS} OR verdict_changed)", _DOUBTED_SHOWN),
+            doubted=self._first(f"status != 'discrepancies' AND ({DOUBTS} OR verdict_changed)", _DOUBTED_SHOWN),
             unreadable=self._first("status = 'unreadable'", _UNREADABLE_SHOWN),
         )
 
@@ -84,9 +85,12 @@ class Store:
         query = f"SELECT path, report FROM {_THIS_SCAN} WHERE {condition} ORDER BY {_WORST_FIRST} LIMIT ?"
         return [json.loads(report) | {"path": path} for path, report in self._db.execute(query, (count,))]
 
+    def _recipe_for(self, digest: str) -> str:
+        return f"{self._recipe}+{fingerprint(self.reviews[digest])}" if digest in self.reviews else self._recipe
+
     def _audit_id(self, digest: str) -> int | None:
         row = self._db.execute(
-            "SELECT id FROM audits WHERE digest = ? AND recipe = ?", (digest, self._recipe)
+            "SELECT id FROM audits WHERE digest = ? AND recipe = ?", (digest, self._recipe_for(digest))
         ).fetchone()
         return row[0] if row else None
 
@@ -98,10 +102,46 @@ class Store:
 
 def stored_records(connection: sqlite3.Connection) -> Iterator[Record]:
     """Every file's report, the worst first."""
-    order = f"SELECT path, audit FROM files JOIN audits ON audits.id = audit ORDER BY {_WORST_FIRST}"
+    order = f"SELECT path, audit FROM {_ALL_FILES} ORDER BY {_WORST_FIRST}"
     for path, audit in connection.execute(order):
         (report,) = connection.execute("SELECT report FROM audits WHERE id = ?", (audit,)).fetchone()
         yield _current(json.loads(report)) | {"path": path}
+
+
+def stored_record(connection: sqlite3.Connection, path: str, digest: str) -> Record | None:
+    query = f"SELECT report FROM {_ALL_FILES} WHERE path = ? AND digest = ?"
+    found = connection.execute(query, (path, digest)).fetchone()
+    return _current(json.loads(found[0])) | {"path": path} if found else None
+
+
+class RankedFile(NamedTuple):
+    """`flagged` says that it has an error or a warning."""
+
+    path: str
+    stamp: str
+    digest: str
+    status: str
+    flagged: bool
+    codes: tuple[str, ...]
+    rank: Rank
+
+
+def ranked_files(connection: sqlite3.Connection) -> Iterator[RankedFile]:
+    """Every file, in no order, without reading its report."""
+    codes = "(SELECT group_concat(DISTINCT code) FROM findings WHERE findings.audit = audits.id)"
+    query = f"SELECT path, stamp, digest, status, errors + warnings, {codes}, {RANK} FROM {_ALL_FILES}"
+    for path, stamp, digest, status, flagged, own, *rank in connection.execute(query):
+        yield RankedFile(path, stamp, digest, status, bool(flagged), tuple(own.split(",")) if own else (), tuple(rank))
+
+
+def searchable_texts(connection: sqlite3.Connection) -> Iterator[tuple[str, str]]:
+    """Each path, with its report's identity and the codes and messages of its findings."""
+    identity = "SELECT group_concat(value, ' ') FROM json_each(report, '$.identity')"
+    finding = "json_extract(value, '$.code') || ' ' || json_extract(value, '$.message')"
+    findings = f"SELECT group_concat({finding}, ' ') FROM json_each(report, '$.findings')"
+    query = f"SELECT files.path, CAST(coalesce(({identity}), '') || ' ' || coalesce(({findings}), '') AS BLOB)"
+    for path, text in connection.execute(f"{query} FROM {_ALL_FILES}"):
+        yield path, text.decode(errors="replace")
 
 
 def _current(record: Record) -> Record:

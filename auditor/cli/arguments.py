@@ -34,10 +34,12 @@ _FIGURE_FLAGS = (
     *("--loss", "--duty", "--diameter", "--efficiency", "--height"),
 )
 _UNIT = re.compile(r"dB[id]?|[cm]?m|in|ft|[kMG]Hz|%", re.I)
+_REVIEWS = "apply to each file its review, if this folder has one"
 _EXIT_CODES = """exit codes, the first that applies:
   1 discrepancies   2 unreadable, or wrong usage   3 incomplete or no calculation   0 clean"""
 _EXAMPLES = {
     "": [
+        "serve",
         "check report.pdf",
         "check report.pdf --output audit.html",
         "scan filings/ --db scan.db",
@@ -49,6 +51,7 @@ _EXAMPLES = {
         "check report.pdf --format markdown --ignore pi-approximation",
         "check draft.xlsx --assume distance=20cm --fail-on warning",
     ],
+    "serve": ["serve", "serve report.pdf", "serve filings/ --include '*.pdf' --reviews reviews/", "serve scan.db"],
     "inspect": ["inspect report.pdf", "inspect report.pdf --format json"],
     "annotate": ["annotate report.pdf --output marked.pdf"],
     "scan": ["scan filings/ more.zip --db scan.db --include '*.pdf'", "scan filings/ --db scan.db --jobs 8"],
@@ -116,6 +119,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     adders: dict[str, tuple[str, Callable[[argparse.ArgumentParser], None]]] = {
         "check": ("audit reports: PDF, DOCX, XLSX, HTML, CSV, text or scans", _check),
+        "serve": ("review reports in the browser: see the page, correct, decide, and write the letter", _serve),
         "inspect": ("show what was read from a report, and why a result is unverified", _inspect),
         "annotate": ("write a copy of a PDF with its faulty figures highlighted", _annotate),
         "scan": ("audit folders and ZIP files into a database, and list the worst reports", _scan),
@@ -140,8 +144,20 @@ def _check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=FORMATS, help="default: by the name of --output, else terminal")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write here, whole or not at all")
     parser.add_argument("-v", "--verbose", action="store_true", help="list every check, not only the findings")
+    _review_flags(parser)
     _jobs(parser)
     _exit_flags(parser)
+    _audit_flags(parser)
+
+
+def _serve(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("subject", nargs="?", type=Path, metavar="PATH", help="a report, a folder or the database of a scan")
+    add("--port", type=int, default=0, metavar="N", help="on this machine only (default: 0, which takes a free one)")
+    add("--no-browser", action="store_true", help="only print the address")
+    add("--reviews", type=Path, metavar="PATH", help="the folder to save reviews in (default: in your data folder)")
+    _walk_flags(parser)
+    _jobs(parser)
     _audit_flags(parser)
 
 
@@ -154,6 +170,7 @@ def _inspect(parser: argparse.ArgumentParser) -> None:
 def _annotate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a PDF")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", required=True, help="the copy to write")
+    _review_flags(parser)
     _exit_flags(parser)
     _audit_flags(parser)
 
@@ -161,8 +178,8 @@ def _annotate(parser: argparse.ArgumentParser) -> None:
 def _scan(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a folder, a ZIP file or a report")
     parser.add_argument("--db", type=Path, metavar="FILE", required=True, help="the results; a scan resumes from it")
-    parser.add_argument("--include", action="append", metavar="GLOB", help="audit only these files (repeatable)")
-    parser.add_argument("--exclude", action="append", metavar="GLOB", help="skip these files or folders (repeatable)")
+    _walk_flags(parser)
+    parser.add_argument("--reviews", type=Path, metavar="PATH", help=_REVIEWS)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on the Dask cluster that has this scheduler")
     _jobs(parser)
     _exit_flags(parser)
@@ -210,6 +227,17 @@ def _calc(parser: argparse.ArgumentParser) -> None:
 
 def _completion(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("shell", choices=("bash", "zsh", "tcsh"))
+
+
+def _walk_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--include", action="append", metavar="GLOB", help="audit only these files (repeatable)")
+    parser.add_argument("--exclude", action="append", metavar="GLOB", help="skip these files or folders (repeatable)")
+
+
+def _review_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--review", type=Path, metavar="FILE", help="apply the corrections and decisions that `serve` saved here")
+    add("--reviews", type=Path, metavar="PATH", help=_REVIEWS)
 
 
 def _jobs(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import math
 import tomllib
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +46,10 @@ def configure(arguments: argparse.Namespace) -> Configuration:
         given = {_name_in(assumption) for assumption in flags["assume"]}
         flags["assume"] += [kept for kept in stored.get("assume", ()) if _name_in(kept) not in given]
     return _configuration(stored | flags, arguments.password)
+
+
+def reviewed_settings(configuration: Configuration, arguments: argparse.Namespace) -> Settings:
+    return replace(configuration.settings, review=arguments.review, reviews=arguments.reviews)
 
 
 def _name_in(assumption: str) -> str:

@@ -105,6 +105,10 @@ def _remarks(report: Report) -> Iterator[_Remark]:
             yield _Remark(kind, finding.code, "\n".join([title, *lines]), place)
     for check in phrases.unverified(report):
         yield _Remark("warning", "unverified", f"unverified: {check.reason}", check.place)
+    for check in report.checks:
+        if check.corrected:
+            comment = f"{phrases.OUTCOME_WORDS[check.outcome]}: this check rests on a correction by the reviewer"
+            yield _Remark("note", "corrected", comment, check.place)
 
 
 def _add(writer: PdfWriter, remark: _Remark, number: int) -> None:

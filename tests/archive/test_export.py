@@ -7,11 +7,12 @@ import pandas as pd
 import pytest
 
 from auditor import load_results
+from auditor.render.rows import inert
 from tests.support.command import run
 from tests.support.needs import CORPUS
 from tests.support.reports import TABLE
 
-FORMULAS = ["=cmd|calc!A1", "+SUM(A1)", "-HYPERLINK(A1)", "@NOW()"]
+FORMULAS = ["=cmd|calc!A1", "+SUM(A1)", "=HYPERLINK(A1)", "@NOW()"]
 READERS = {
     "csv": pd.read_csv,
     "xlsx": pd.read_excel,
@@ -48,6 +49,10 @@ def test_text_that_looks_like_a_formula_stays_text(db, tmp_path):
     assert {f"'{formula}" for formula in FORMULAS} < set(pd.read_csv(tmp_path / "out.csv").section)
     cells = [cell for row in openpyxl.load_workbook(tmp_path / "out.xlsx").active for cell in row]
     assert {cell.value: cell.data_type for cell in cells if cell.value in FORMULAS} == dict.fromkeys(FORMULAS, "s")
+
+
+def test_leading_minus_is_no_formula_either():
+    assert inert(" -HYPERLINK(A1)") == "' -HYPERLINK(A1)"
 
 
 def test_check_gives_the_same_rows(db, tmp_path):

@@ -12,11 +12,12 @@ import pytest
 from rich.console import Console
 
 from auditor import CheckStatus, Report, Settings, Status, load_results
-from auditor.archive.auditing import audit_of, failed, recipe_of
-from auditor.archive.database import for_scanning
-from auditor.archive.store import Store
+from auditor.archive.auditing import audit_of, recipe_of
+from auditor.archive.database import for_reading, for_scanning
+from auditor.archive.ranking import rank_of
+from auditor.archive.store import Store, ranked_files
 from auditor.render.summary import print_summary
-from auditor.report import Decision
+from auditor.report import Decision, unreadable
 from tests.support.command import run
 from tests.support.judged import doubt, doubted, error, result
 from tests.support.needs import CORPUS
@@ -26,7 +27,7 @@ RELEASED = Path(__file__).with_name("format-1")
 
 def report(status, *findings):
     checks = (result(1, CheckStatus.MISMATCH), doubted(2))
-    return audit_of(Report(path="", status=status, checks=checks, findings=findings))
+    return Report(path="", status=status, checks=checks, findings=findings)
 
 
 WORST_FIRST = {
@@ -35,16 +36,18 @@ WORST_FIRST = {
     "error beside a grave doubt": report(Status.DISCREPANCIES, error(1, 0), doubt(2, 1, verdict_changed=True)),
     "grave doubt": report(Status.INCOMPLETE, doubt(2, 1, verdict_changed=True, direction="understated", factor=99.0)),
     "doubt": report(Status.INCOMPLETE, doubt(2, 1)),
-    "unreadable": failed("it is empty"),
+    "unreadable": unreadable("", "it is empty"),
+    "unchecked": report(Status.INCOMPLETE),
+    "warned": report(Status.CLEAN, replace(doubt(2, 1), code="pi-mixed")),
     "dismissed": report(Status.CLEAN, replace(error(1, 0, verdict_changed=True), decision=Decision.DISMISSED)),
 }
 
 
 def fill(db):
     with for_scanning(db) as connection:
-        store = Store(connection, recipe_of(Settings()))
+        store = Store(connection, recipe_of(Settings()), {})
         for name in sorted(WORST_FIRST):
-            store.add(name, WORST_FIRST[name], [(name, "stamp")])
+            store.add(name, audit_of(WORST_FIRST[name]), [(name, "stamp")])
         return store.summary()
 
 
@@ -58,10 +61,17 @@ def test_proven_errors_come_first_and_doubts_are_counted_apart(tmp_path):
     print_summary(console, fill(tmp_path / "scan.db"), {})
     reports = load_results(tmp_path / "scan.db")["reports"]
     assert list(reports.path) == list(WORST_FIRST)
-    assert (list(reports.errors), list(reports.doubts)) == ([1, 1, 1, 0, 0, 1, 0], [0, 0, 1, 1, 1, 0, 0])
+    assert (list(reports.errors), list(reports.doubts)) == ([1, 1, 1, 0, 0, 1, 0, 0, 0], [0, 0, 1, 1, 1, 0, 0, 0, 0])
     worst, _, doubts = console.file.getvalue().partition("In doubt\n")
     assert ("3  proven errors in 3 files" in worst, "3  doubts in 3 files" in worst) == (True, True)
     assert doubts.startswith("  grave doubt  verdict may change")
+
+
+def test_report_in_hand_ranks_as_its_stored_audit(tmp_path):
+    fill(tmp_path / "scan.db")
+    with for_reading(tmp_path / "scan.db") as connection:
+        stored = {file.path: file.rank for file in ranked_files(connection)}
+    assert stored == {name: rank_of(own) for name, own in WORST_FIRST.items()}
 
 
 @pytest.mark.parametrize("table", ["reports", "checks", "findings"])
@@ -78,7 +88,7 @@ def test_errors_of_the_first_release_do_not_pass_as_proven(old, tmp_path):
     assert list(reports.outdated[:6]) == [False, False, False, True, True, False]
     run("export", old, "--output", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
-    assert ("12 reports: 3 with proven errors, 3 with doubts" in page, "5 reports not counted" in page) == (True, True)
+    assert ("14 reports: 3 with proven errors, 3 with doubts" in page, "5 reports not counted" in page) == (True, True)
 
 
 def test_audits_of_the_first_release_are_not_reused(old, tmp_path):

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 import argparse
 
-from auditor.cli.configuration import configure
+from auditor.cli.configuration import configure, reviewed_settings
 from auditor.cli.streams import Source
 from auditor.errors import UnreadableError, UsageError
 from auditor.ingest.reading import is_pdf, read_document
 from auditor.outcome import exit_code_of
 from auditor.output import refuse_bad_output, whole_file
-from auditor.pipeline import exhibits_of, job_for, report_on
+from auditor.pipeline import audit_reviewed, job_for
 from auditor.render import phrases
 from auditor.render.annotation import Copy, annotated
 from auditor.report import Report
+from auditor.review.saved.files import review_for
 from auditor.settings import Settings
 from auditor.workers.pool import Pool
 
 
 def run(arguments: argparse.Namespace) -> int:
     configuration = configure(arguments)
-    settings = configuration.settings
-    refuse_bad_output(arguments.output, [arguments.file])
+    settings = reviewed_settings(configuration, arguments)
+    refuse_bad_output(arguments.output, filter(None, [arguments.file, arguments.review]))
     source = Source.named(arguments.file, settings.limits)
     try:
         with Pool(1, settings.limits) as pool:
@@ -45,6 +46,6 @@ def _annotate(source: Source, settings: Settings) -> tuple[Report, Copy]:
     data = source.read(settings.limits)
     if not is_pdf(data):
         raise UnreadableError("it is not a PDF (`check --format html` shows the findings of any file in place)")
-    document = read_document(data, job_for(settings))
-    report = report_on(source.name, document, exhibits_of(document, settings), settings)
+    saved, document = review_for(data, source.name, settings), read_document(data, job_for(settings))
+    report = audit_reviewed(source.name, document, settings, saved)
     return report, annotated(data, report, settings.password)

@@ -10,7 +10,7 @@ from concurrent.futures import Future
 from pathlib import Path
 from typing import IO
 
-from auditor.cli.configuration import configure
+from auditor.cli.configuration import configure, reviewed_settings
 from auditor.cli.streams import Source, console_for
 from auditor.errors import UnreadableError, UsageError
 from auditor.outcome import exit_code_of
@@ -33,10 +33,10 @@ _ADVICE_BY_SUFFIX = {
 
 def run(arguments: argparse.Namespace) -> int:
     configuration, output = configure(arguments), arguments.output
-    settings = configuration.settings
+    settings = reviewed_settings(configuration, arguments)
     form = arguments.format or _format_for(output)
     if output:
-        refuse_bad_output(output, arguments.files)
+        refuse_bad_output(output, filter(None, [*arguments.files, arguments.review]))
     sources = {name: Source.named(name, settings.limits) for name in dict.fromkeys(arguments.files)}
     with Pool(min(configuration.jobs or usable_cores(), len(sources)), settings.limits) as pool:
         audited = _audit_all([sources[name] for name in arguments.files], settings, form == "html", pool)

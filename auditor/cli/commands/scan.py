@@ -18,6 +18,7 @@ from auditor.errors import UsageError
 from auditor.outcome import exit_code
 from auditor.render.progress import progress_bar
 from auditor.render.summary import print_summary
+from auditor.review.saved.files import Folder
 from auditor.workers.pool import usable_cores
 
 
@@ -27,7 +28,9 @@ def run(arguments: argparse.Namespace) -> int:
     for path in arguments.paths:
         if not os.path.lexists(path):
             raise UsageError(f"cannot scan {path}: no such file or folder")
-    walk = Walk(arguments.paths, settings.limits, configuration.include, configuration.exclude, own_files(arguments.db))
+    reviews = Folder.existing(arguments.reviews).read_all() if arguments.reviews else {}
+    own = own_files(arguments.db) | ({str(arguments.reviews.resolve())} if arguments.reviews else set())
+    walk = Walk(arguments.paths, settings.limits, configuration.include, configuration.exclude, own)
     if next(iter(walk), None) is None:
         raise UsageError(f"no file to scan in {', '.join(arguments.paths)}")
     if arguments.scheduler:
@@ -35,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         workers = local_runner(configuration.jobs or usable_cores(), settings)
     with for_scanning(arguments.db) as connection:
-        store = Store(connection, recipe_of(settings))
+        store = Store(connection, recipe_of(settings), reviews)
         with workers as runner, progress_bar(console_for(sys.stderr), lambda: sum(1 for _ in walk)) as advance:
             scan = Scan(store, runner, advance)
             scan.run(walk)

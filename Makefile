@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench generated
+.PHONY: desk demo test lint bench generated
+
+desk: .venv/installed
+	$(BIN)/mpe-audit serve
 
 demo: .venv/installed
 	$(BIN)/mpe-audit check corpus/*.pdf corpus/*.txt --exit-zero
@@ -21,6 +24,7 @@ bench: .venv/installed-dev
 # The corpus's PDFs, reports/ and docs/findings.md.
 generated: .venv/installed-dev
 	$(BIN)/python corpus/build_pdfs.py
+	cp corpus/wifi-card.pdf auditor/review/desk/sample/
 	$(BIN)/python scripts/regenerate.py
 
 .venv/installed: pyproject.toml

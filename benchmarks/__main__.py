@@ -17,6 +17,7 @@ from auditor.ingest.formats.pdf.reader import read_pdf, read_with_pdfminer
 from auditor.ingest.job import Job
 from auditor.pipeline import audit_bytes
 from benchmarks import workloads
+from benchmarks.desk import desk
 from benchmarks.filings import exhibits, plumb, scans
 from benchmarks.measuring import Row, allocated, command, compared, fastest, watched
 from benchmarks.release import release
@@ -95,7 +96,7 @@ def archive(folder: Path) -> Iterator[Row]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (exhibits, documents, growth, release, scans, archive)}
+    parts = {part.__name__: part for part in (exhibits, documents, growth, release, scans, archive, desk)}
     compileall.compile_dir(Path(auditor.__file__).parent, quiet=1)  # as pip does for an installed package
     print("| work | target | measured | from |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:

@@ -1,0 +1,1 @@
+"""`mpe-audit serve`: the local page. Only that command imports it."""

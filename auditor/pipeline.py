@@ -23,6 +23,7 @@ from auditor.readings.options import Options
 from auditor.readings.reader import read_exhibits
 from auditor.readings.records import Exhibit
 from auditor.report import Check, Finding, Report, Severity, unreadable
+from auditor.rereading.second_look import with_second_look
 from auditor.review.saved.correcting import corrected_settings, with_corrections_marked
 from auditor.review.saved.deciding import decided
 from auditor.review.saved.files import review_for
@@ -62,7 +63,10 @@ def audit_bytes(data: bytes, name: str, settings: Settings, saved: Review | None
 
 
 def audit_document(name: str, document: Document, settings: Settings) -> Report:
-    return report_on(name, document, exhibits_of(document, settings), settings)
+    def audit_once(own: Document) -> Report:
+        return report_on(name, own, exhibits_of(own, settings), settings)
+
+    return with_second_look(document, audit_once, settings.ignore)
 
 
 def audit_reviewed(name: str, document: Document, settings: Settings, saved: Review | None) -> Report:

@@ -113,6 +113,7 @@ class Source:
     _ocr: set[int] = field(default_factory=set)
     size: int = 0
     _addresses: dict[int, Address] = field(default_factory=dict)
+    confirmed: frozenset[int] = frozenset()  # where figures start that OCR has read alike several times
 
     def add(
         self,
@@ -148,7 +149,11 @@ class Source:
         boxes = [box for box in self._boxes.get(index, ())[first:last] if box]
         at = self._addresses.get(index, _NO_ADDRESS)
         named = at.sheet, at.cell_at(first) if at.cells else None, at.table, at.row, at.heading
-        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), index in self._ocr, *named)
+        ocr = index in self._ocr and offsets[0] not in self.confirmed
+        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), ocr, *named)
+
+    def offset_of(self, place: Place) -> int:
+        return self._starts[place.line - 1] + place.column - 1
 
     def add_address(self, first_line: int, address: Address) -> None:
         """Give the address to the lines from this index on that have none."""

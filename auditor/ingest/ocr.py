@@ -30,6 +30,8 @@ _DETECTION_SIDE = 1280  # finding lines needs fewer pixels than reading them, an
 STRIP_REACH, STRIP_RISE = 4, 0.25  # how far a strip goes beyond a figure, along its line and across, in heights
 # The recogniser scales a line to one height, so a narrow margin and a stretch are what enlarge its characters.
 _CLOSE_LOOKS = ((0.15, 1.0), (0.3, 1.3), (0.15, 1.5))
+_SURE = 0.9
+_COARSE = 22  # pixels: in a lower line a point or a minus may be lost, however often it is read
 _ENGINE_LOCK = threading.Lock()  # the engine keeps the options of a call in itself
 
 
@@ -70,8 +72,11 @@ def recognise(picture: Image.Image, to_file_space: Callable[[Box], Box], setting
     return Sheet(words, [(a * scale, b * scale, c * scale, d * scale) for a, b, c, d in rules], ocr=True)
 
 
-def read_closely(strip: Image.Image, span: tuple[float, float], settings: Settings) -> list[str]:
-    """What a strip of one line says between two of its columns, read in several sizes."""
+def read_closely(strip: Image.Image, span: tuple[float, float], scanned_height: float, settings: Settings) -> list[str]:
+    """What a strip of one line says between two of its columns, read in several sizes. An unsure reading is empty.
+
+    `scanned_height` is the line's height in the pixels that the file holds.
+    """
     grey = pictures.on_paper(strip)
     pixels = np.array(grey)
     ink = pictures.ink_of(grey)
@@ -80,13 +85,14 @@ def read_closely(strip: Image.Image, span: tuple[float, float], settings: Settin
     pixels[rules] = 255
     box = pictures.phrase_at(ink & ~rules, span)
     if box is None:
-        return []
-    phrase, seen = Image.fromarray(pixels).crop(box), []
+        return [""]
+    phrase, seen = Image.fromarray(pixels).crop(box), [""] if scanned_height < _COARSE else []
     with _ENGINE_LOCK, deadline.own_time(deadline.Clock.OCR, settings.limits.ocr_timeout):
         for margin, stretch in _CLOSE_LOOKS:
             framed = ImageOps.expand(phrase, round(margin * phrase.height), 255)
             wide = framed.resize((round(framed.width * stretch), framed.height), Image.Resampling.LANCZOS)
-            seen.append("".join(_engine()(wide.convert("RGB"), use_det=False, use_cls=False, use_rec=True).txts or ()))
+            result = _engine()(wide.convert("RGB"), use_det=False, use_cls=False, use_rec=True)
+            seen.append(result.txts[0] if result.txts and result.scores[0] > _SURE else "")
     return seen
 
 

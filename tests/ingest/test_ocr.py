@@ -62,10 +62,10 @@ def test_image_file_is_read_and_its_figures_are_marked(with_ocr, form, tmp_path)
     assert (report.status, [check.place.ocr for check in report.results]) == ("clean", [True] * 3)
 
 
-@pytest.mark.parametrize(("printed", "code"), [("0.0268", "ocr-mismatch"), ("0.0385", "result-mismatch")])
-def test_mismatch_that_one_misread_digit_explains_is_a_warning(with_ocr, printed, code, tmp_path):
-    rows = [[*ROWS[0][:5], printed, "1.0"], *ROWS[1:]]
-    assert codes(audit_content(tmp_path, pdfs.saved(scan_of(rows), "PNG"))) == [code]
+@pytest.mark.parametrize("form", ["PNG", "PDF"])
+def test_mismatch_that_one_misread_digit_would_explain_is_read_again(with_ocr, form, tmp_path):
+    rows = [[*ROWS[0][:5], "0.0268", "1.0"], *ROWS[1:]]
+    assert codes(audit_content(tmp_path, pdfs.saved(scan_of(rows), form, resolution=200))) == ["result-mismatch"]
 
 
 def test_pasted_table_is_read(with_ocr, tmp_path):

@@ -52,7 +52,7 @@ def _reread(data: bytes, settings: Settings, places: Sequence[Place]) -> list[li
                 strip = picture.crop(
                     (start, max(top - rise, 0), min(right + reach, picture.width), min(bottom + rise, picture.height))
                 )
-                seen[place] = ocr.read_closely(strip, (left - start, right - start), settings)
+                seen[place] = ocr.read_closely(strip, (left - start, right - start), bottom - top, settings)
     return [seen.get(place, []) for place in places]
 
 

@@ -10,6 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from auditor.ingest.formats.pdf.content import SPACE, Content, Flags, Floats, Integers, bounds_of, centred_in, upright
+from auditor.ingest.formats.pdf.pdfium import bulk
 from auditor.ingest.formats.pdf.pdfium.objects import Drawing
 from auditor.ingest.formats.pdf.pdfium.pages import Mark, Page, Pages, opened
 from auditor.ingest.formats.pdf.pdfium.rendering import render
@@ -100,16 +101,26 @@ def _joined(boxes: Floats) -> list[Floats]:
 def reread(data: bytes, settings: Settings, places: Sequence[Place]) -> list[list[str]]:
     from auditor.ingest import ocr
 
-    def closely(page: pdfium.PdfPage, box: Floats) -> list[str]:
-        turns = page.get_rotation() // 90
+    def closely(page: Page, box: Floats) -> list[str]:
+        turns = page.page.get_rotation() // 90
         left, top, right, bottom = upright(box, turns)
         grow = (bottom - top) * np.roll([ocr.STRIP_REACH, ocr.STRIP_RISE], turns % 2)
-        strip, to_page = render(page, box + np.append(-grow, grow), _CLOSE_SCALE)
+        strip, to_page = render(page.page, box + np.append(-grow, grow), _CLOSE_SCALE)
         start, _, end, _ = upright(np.array(to_page((0, 0, *strip.size))), turns)
         scale = strip.width / (end - start)
-        return ocr.read_closely(strip, ((left - start) * scale, (right - start) * scale), settings)
+        span = (left - start) * scale, (right - start) * scale
+        return ocr.read_closely(strip, span, (bottom - top) * _resolution(page, box), settings)
 
     if ocr.why_unavailable(settings):
         return [[] for _ in places]
     with opened(data, settings.password) as pages:
-        return [closely(pages[at.page - 1].page, np.array(at.box)) if at.page and at.box else [] for at in places]
+        return [closely(pages[at.page - 1], np.array(at.box)) if at.page and at.box else [] for at in places]
+
+
+def _resolution(page: Page, box: Floats) -> float:
+    """Pixels to a point of the finest picture at that place."""
+    pictures = page.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    pictures = pictures[centred_in(box, pictures.boxes)]
+    pixels = bulk.written("FPDFImageObj_GetImagePixelSize", np.uint32, 2, pictures.handles.tolist()).astype(float)
+    areas = np.prod(pictures.boxes[:, 2:] - pictures.boxes[:, :2], axis=1).clip(min=1)
+    return float(max(np.sqrt(pixels.prod(axis=1) / areas), default=_CLOSE_SCALE))

@@ -9,7 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from auditor import review
+from auditor import Settings, review
+from auditor.errors import UnreadableError
+from auditor.review.desk.audits import Audits
+from auditor.review.desk.storage import Storage
+from auditor.review.saved.record import Review
 from tests.support.archives import fill
 from tests.support.command import run
 from tests.support.desk import Desk
@@ -96,6 +100,20 @@ def test_file_that_cannot_be_read_says_why_and_the_rest_go_on(tmp_path):
         "batch.zip/one.txt": "discrepancies",
         **dict.fromkeys(("0000.txt", "0001.txt", "batch.zip/two.txt"), "clean"),
     }
+
+
+def test_failure_is_remembered_until_the_reviewer_tries_again(tmp_path):
+    class Crew:
+        runs = 0
+
+        def run(self, *task):
+            self.runs += 1
+            raise UnreadableError("it took too long")
+
+    audits, crew, blank = Audits(Settings(), Storage(tmp_path, None)), Crew(), Review(sha256="0" * 64)
+    assert ({audits.for_queue(crew, b"", blank).status for _ in range(2)}, crew.runs) == ({"unreadable"}, 1)
+    audits.forget(blank)
+    assert (audits.for_queue(crew, b"", blank).status, crew.runs) == ("unreadable", 2)
 
 
 def test_two_desks_at_once_lose_no_change_and_twins_share_a_review(tmp_path):

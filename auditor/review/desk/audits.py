@@ -50,6 +50,10 @@ class Audits:
         """Corrected, and not yet decided."""
         return self._kept(self._results, self._key("report", review), partial(self._audit, crew, data, review))
 
+    def forget(self, review: Review) -> None:
+        with self._lock:
+            self._results.pop(self._key("report", review), None)
+
     def numbers(self, crew: Crew, data: bytes, review: Review) -> list[Record]:
         def work() -> list[Record]:
             return crew.run(tasks.numbers, self._document(crew, data, review), self._settings, review)

@@ -103,6 +103,10 @@ class Case:
     def supply(self, order: Supply) -> None:
         self._change(lambda review: review.with_input(order.name, order.value and order.value.strip()))
 
+    def retry(self) -> None:
+        """A file that ran past a limit on a busy machine may pass now."""
+        self.desk.audits.forget(self.review())
+
     def _undecided(self, review: Review) -> Report:
         if self.absence is None:
             return self.desk.audits.report(self.desk.crew, self.data, review)

@@ -55,6 +55,7 @@ def application(desk: Desk) -> Starlette:
         Route(f"{report}/numbers", _shows(views.numbers_view)),
         Route(report + "/pages/{number:int}", _picture),
         Route(report + "/downloads/{kind}", _download),
+        Route(f"{report}/retry", _shows(Case.retry), methods=["POST"]),
         Route(f"{report}/decisions", _changes(Decide, Case.decide), methods=["POST"]),
         Route(f"{report}/corrections", _changes(Correct, Case.correct), methods=["POST"]),
         Route(f"{report}/inputs", _changes(Supply, Case.supply), methods=["POST"]),

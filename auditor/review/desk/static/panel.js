@@ -6,6 +6,8 @@ const GROUPS = { error: "Errors", doubt: "Doubts", warning: "Warnings", note: "N
 const BEFORE_UNIT = /(?<=\d) (?=(mW|W|µW|V\/m|A\/m|dB\w*|[cm]?m|[MG]Hz)\b)/g;
 const REASONS = ["The auditor misread the report", "The lab has explained it", "Too small to matter"];
 
+const unbroken = (text) => text.replace(BEFORE_UNIT, "\u00a0");
+
 // What j and k walk through, under the heading of each group.
 export function groupsOf(view) {
   const covered = new Set(view.findings.flatMap((finding) => (finding.kind === "note" ? [] : finding.figures)));
@@ -57,7 +59,7 @@ function card(item, state, actions) {
   const head = element("button.head", { type: "button", "aria-expanded": isChosen, "data-focus": item.key, onclick: () => actions.choose(item.key) },
     element("span.sign", { role: "img", "aria-label": item.word ?? item.kind }),
     element("span.words", {},
-      element("span.title", {}, capital(item.title).replace(BEFORE_UNIT, "\u00a0")),
+      element("span.title", {}, unbroken(capital(item.title))),
       element("span.soft.small", {}, [isFinding ? item.code : item.word, item.where].filter(Boolean).join(" · "), tags)));
   return element(`article.card.${item.kind}.${isChosen ? "chosen" : ""}`, {}, head, isChosen && body(item, state, actions));
 }
@@ -79,7 +81,7 @@ function body(item, state, actions) {
 
 function definition(label, text) {
   const [value, ...working] = ["recomputed", "suspected"].includes(label) ? text.split(" = ") : [];
-  return element("dd", {}, working.length ? [element("b", {}, value), " ", element("span.sum", {}, `= ${working.join(" = ")}`)] : text);
+  return element("dd", {}, working.length ? [element("b", {}, value), " ", element("span.sum", {}, unbroken(`= ${working.join(" = ")}`))] : unbroken(text));
 }
 
 function chip(mark, home, actions) {

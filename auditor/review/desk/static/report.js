@@ -1,6 +1,6 @@
 // One report beside its findings: what is chosen, and what each action does.
 import { Refusal, get, post } from "./api.js";
-import { byId, capital, element, focus, say } from "./dom.js";
+import { button, byId, capital, element, focus, say } from "./dom.js";
 import { drawPanel, groupsOf } from "./panel.js";
 import { neighbour, noteOpened } from "./queue.js";
 import { askReading } from "./reading.js";
@@ -161,12 +161,17 @@ async function goToNeighbour(by) {
 
 const notice = (title, ...lines) => showNotice(element("h2", {}, title), lines.map((line) => element("p.soft", {}, line)));
 
+async function retry() {
+  await post(`reports/${state.id}/retry`);
+  reportScreen.enter(desk, state.id);
+}
+
 async function enter(own) {
   const view = await get(`reports/${own.id}`);
   if (own !== state) return;
   show(view);
   if (view.absence) return notice(...ABSENCES[view.absence], view.path);
-  if (!view.readable) return notice("This file cannot be read", view.findings[0]?.title ?? view.path);
+  if (!view.readable) return notice("This file cannot be read", view.findings[0]?.title ?? view.path, button("", "Try again", "", retry));
   own.sheet = await get(`reports/${own.id}/sheet`);
   if (own === state) showAs(false);
 }

@@ -66,18 +66,31 @@ function placed(made, shares) {
   return made;
 }
 
-function pageMarks(figures, [a, b, c, d, e, f]) {
+function pageMarks(figures, matrix) {
+  const shown = figures.map((figure) => ({ ...figure, box: onPage(figure.place.box, matrix) }))
+    .filter(({ box }) => box.top + box.height > 0 && box.top < 1 && box.left + box.width > 0 && box.left < 1);
   const rows = [];
-  const buttons = figures.flatMap((figure) => {
-    const [x0, y0, x1, y1] = figure.place.box;
-    const xs = [a * x0 + c * y0 + e, a * x1 + c * y1 + e], ys = [b * x0 + d * y0 + f, b * x1 + d * y1 + f];
-    const box = { left: Math.min(...xs), top: Math.min(...ys), width: Math.abs(xs[1] - xs[0]), height: Math.abs(ys[1] - ys[0]) };
-    const middle = box.top + box.height / 2;
-    if (middle < 0 || middle > 1 || box.left < 0 || box.left > 1) return [];
-    if (figure.kind) (rows.find((row) => Math.abs(row.middle - middle) < SAME_ROW) ?? rows[rows.push({ middle, figures: [] }) - 1]).figures.push(figure);
-    return [placed(figureButton(figure), box)];
+  const buttons = shown.map((figure) => {
+    const made = placed(figureButton(figure), figure.box), middle = figure.box.top + figure.box.height / 2;
+    if (!figure.kind) return made;
+    made.classList.toggle("crowded", shown.some((other) => other !== figure && !other.wide && isStacked(figure.box, other.box)));
+    const row = rows.find((other) => Math.abs(other.middle - middle) < SAME_ROW);
+    if (row) row.figures.push(figure);
+    else rows.push({ middle, figures: [figure] });
+    return made;
   });
   return [...buttons, ...rows.map((row) => placed(sign(gravest(row.figures)), { top: row.middle }))];
+}
+
+function onPage([x0, y0, x1, y1], [a, b, c, d, e, f]) {
+  const xs = [a * x0 + c * y0 + e, a * x1 + c * y1 + e], ys = [b * x0 + d * y0 + f, b * x1 + d * y1 + f];
+  return { left: Math.min(...xs), top: Math.min(...ys), width: Math.abs(xs[1] - xs[0]), height: Math.abs(ys[1] - ys[0]) };
+}
+
+// So close above or below that a mark outside the one would cross the other.
+function isStacked(one, other) {
+  const gap = Math.max(other.top - one.top - one.height, one.top - other.top - other.height);
+  return gap < 0.1 * one.height && one.left < other.left + other.width && other.left < one.left + one.width;
 }
 
 // Lines whose cells the reader parted with bars are set as a table again.

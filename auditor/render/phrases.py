@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import regex
 
-from auditor.report import Check, CheckStatus, Decision, Finding, Outcome, Report, Status
+from auditor.report import DOUBT_CODES, Check, CheckStatus, Decision, Finding, Outcome, Report, Status
 
 # The kinds of finding, gravest first, and the noun for each.
 KINDS = {"error": "error", "doubt": "doubt", "warning": "warning", "note": "note", "dismissed": "dismissed finding"}
@@ -19,6 +19,7 @@ OUTCOME_WORDS = {
     Outcome.DISMISSED: "accepted by the reviewer",
 }
 _LISTED = 12
+_SENTENCE_END = regex.compile(r"(?<=\.) (?=[A-Z])")
 _LABELLED = regex.compile(r" (?:Cause|Effect|Witness): ")
 _UNPRINTABLE = regex.compile(r"[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]")
 
@@ -76,9 +77,10 @@ def details(finding: Finding) -> Sequence[tuple[str, str]]:
     return lines
 
 
-def opening(message: str) -> str:
-    """A finding's message, up to the parts that its details repeat."""
-    return _LABELLED.split(message, 1)[0]
+def opening(finding: Finding) -> str:
+    """Its message, up to the parts that its details repeat."""
+    repeats_all = finding.code in DOUBT_CODES and finding.details
+    return (_SENTENCE_END if repeats_all else _LABELLED).split(finding.message, 1)[0]
 
 
 def other_figures(finding: Finding) -> str:

@@ -61,7 +61,7 @@ def test_dismissal_does_not_clear_a_result_that_was_never_checked():
 def test_confirmed_doubt_is_a_deficiency_and_no_question():
     letter = to_markdown([decided(REPORT, review((ERROR, DISMISSED), (DOUBT, CONFIRMED)))])
     assert "### To be corrected\n\n1. **Line 3.** The report states 0.0385 mW/cm², where we compute 0.077" in letter
-    assert "?" not in letter
+    assert ("?" in letter, "unconfirmed" in letter) == (False, False)
 
 
 def test_decision_keeps_to_its_box_when_lines_move():

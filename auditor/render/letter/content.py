@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from auditor.checks.catalogue import CODES
 from auditor.render import phrases
@@ -66,7 +66,7 @@ def _heading(finding: Finding, reviewed: bool) -> str:
 
 
 def _statement(finding: Finding) -> Item:
-    opening = phrases.opening(finding.message)
+    opening = phrases.opening(finding)
     details = ((label, text) for label, text in finding.details if label != "stated" and text not in opening)
     lines = [f"{label.capitalize()}: {text}" for label, text in details]
     action = [f"Action: {CODES[finding.code].fix}"] * (finding.severity is not Severity.NOTE)
@@ -83,7 +83,7 @@ def _difference(finding: Finding) -> Item:
         lines.append(f"The same holds for {phrases.other_figures(finding)}.")
     if finding.is_doubt:
         return _item(finding, f"{sentence} Which is right, and why do they differ?", lines)
-    return _item(finding, sentence, [*lines, f"Action: {CODES['result-mismatch'].fix}"])
+    return replace(_item(finding, sentence, [*lines, f"Action: {CODES['result-mismatch'].fix}"]), code="")
 
 
 def _item(finding: Finding, sentence: str, lines: list[str]) -> Item:

@@ -75,11 +75,11 @@ def standing_of(report: Report) -> Standing:
 
 def summary_of(report: Report) -> Record:
     decisions = [finding.decision for finding in report.findings]
-    unverified = phrases.unverified(report)
-    messages = [f.message for f in report.standing] + [f"Not checked: {check.reason}." for check in unverified[:1]]
+    headlines = [*map(phrases.opening, report.standing[:1])]
+    headlines += [f"Not checked: {check.reason}." for check in phrases.unverified(report)[:1]]
     return {
         "identity": phrases.printable(" · ".join(filter(None, (report.identity.fcc_id, report.identity.model)))),
-        "headline": phrases.printable(phrases.opening(messages[0])) if messages else "",
+        "headline": phrases.printable(headlines[0]) if headlines else "",
         "kinds": phrases.kinds(report),
         "results": phrases.results(report.outcomes) if report.results else "",
         "open": sum(map(awaits_decision, report.findings)),

@@ -115,7 +115,7 @@ def _finding(finding: Finding, report: Report) -> Record:
         "key": key_of(finding),
         "kind": phrases.kind(finding),
         "code": finding.code,
-        "title": printable(phrases.opening(finding.message)),
+        "title": printable(phrases.opening(finding)),
         "where": printable(phrases.location(finding)),
         "lines": [(label, printable(text)) for label, text in phrases.details(finding) if label != "reviewer"],
         "marks": _marks(finding_marks(finding, report)),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from auditor.errors import UsageError
 from auditor.place import Place
-from auditor.report import Check, CheckStatus, Finding, Identity, Input, Report, Severity, Status
+from auditor.report import Check, CheckStatus, Decision, Finding, Identity, Input, Outcome, Report, Severity, Status
 from auditor.settings import Limits, Settings
 from auditor.version import __version__
 
@@ -18,10 +18,12 @@ if TYPE_CHECKING:
 __all__ = [
     "Check",
     "CheckStatus",
+    "Decision",
     "Finding",
     "Identity",
     "Input",
     "Limits",
+    "Outcome",
     "Place",
     "Report",
     "Settings",

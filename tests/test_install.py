@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from tests.support.desk import Desk
 from tests.support.needs import CORPUS, ROOT, program
 
 
@@ -48,3 +49,7 @@ def test_installed_package_audits_a_pdf(source, tmp_path):
     installed("scan", CORPUS / "wifi-card.pdf", "--db", "scan.db")
     assert ".[parquet]" in installed("export", "scan.db", "--output", "out.parquet").stderr
     assert ".[cluster]" in installed("scan", CORPUS, "--db", "scan.db", "--scheduler", "unused").stderr
+    with Desk(tmp_path / "reviews", command=[tmp_path / "venv/bin/mpe-audit"]) as desk:
+        report = f"/api/reports/{desk.post('sample')[0]}"
+        paths = ["/", "/static/main.js", "/static/tones.css", f"{report}/pages/1", f"{report}/downloads/letter.docx"]
+        assert {desk.ask("GET", path).status for path in paths} == {200}

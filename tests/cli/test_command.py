@@ -190,7 +190,7 @@ def test_calc_refuses_what_it_cannot_compute(flag):
 
 def test_version_and_help():
     assert run("--version").stdout == f"mpe-audit {auditor.__version__}\n"
-    for command in ("check", "inspect", "annotate", "scan", "export", "explain", "calc", "completion"):
+    for command in ("check", "serve", "inspect", "annotate", "scan", "export", "explain", "calc", "completion"):
         assert f"examples:\n  mpe-audit {command}" in run(command, "--help").stdout
 
 

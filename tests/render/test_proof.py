@@ -89,7 +89,9 @@ def test_letter_of_a_reviewed_report_holds_only_confirmed_findings_as_deficienci
 def test_opening_leaves_out_what_the_details_repeat():
     error, doubt = mixed().findings
     assert phrases.opening(error).endswith("0.0208 mW/cm² is right.")
-    assert phrases.opening(replace(doubt, message="It is 0.5, we get 0.7. We assumed much.")) == "It is 0.5, we get 0.7."
+    assert (
+        phrases.opening(replace(doubt, message="It is 0.5, we get 0.7. We assumed much.")) == "It is 0.5, we get 0.7."
+    )
 
 
 def test_page_shows_doubts_apart():

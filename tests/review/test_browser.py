@@ -9,10 +9,11 @@ from PIL import Image, ImageChops
 from playwright.sync_api import expect
 from pypdf import PdfReader, PdfWriter
 
+from tests.support import pdfs
 from tests.support.command import check
 from tests.support.desk import Desk
 from tests.support.needs import CORPUS
-from tests.support.reports import TABLE
+from tests.support.reports import HEADER, ROWS, TABLE, TITLE
 
 SCRIPT = "</script><script>window.hacked=1</script><img src=x onerror=window.hacked=1>"
 DROP = """([name, content]) => {
@@ -140,16 +141,33 @@ def test_keyboard_alone_and_a_second_tab(tab):
     expect(page.get_by_role("link", name="wifi-card.pdf")).to_be_focused()
 
 
+def turned(angle):
+    writer, stream = PdfWriter(clone_from=CORPUS / "wifi-card.pdf"), io.BytesIO()
+    writer.pages[0].rotate(angle)
+    writer.write(stream)
+    return stream.getvalue()
+
+
+def crowded(canvas):
+    """A table with no room between its lines."""
+    canvas.setFont("Helvetica", 8)
+    canvas.drawString(30, 780, TITLE)
+    for line, row in enumerate((HEADER, *ROWS)):
+        for column, cell in enumerate(row):
+            canvas.drawString(30 + 70 * column + 30 * (column > 5), 740 - 8.5 * line, cell)
+
+
 def test_marks_sit_on_their_figures_and_cover_no_print(tab):
     def picture():
         return Image.open(io.BytesIO(page.screenshot())).convert("L")
 
     page = tab()
-    for angle in (0, 90):
-        writer, stream = PdfWriter(clone_from=CORPUS / "wifi-card.pdf"), io.BytesIO()
-        writer.pages[0].rotate(angle)
-        writer.write(stream)
-        drop(page, f"turned-{angle}.pdf", stream.getvalue())
+    for name, content in {
+        "upright.pdf": turned(0),
+        "turned.pdf": turned(90),
+        "crowded.pdf": pdfs.drawn(crowded),
+    }.items():
+        drop(page, name, content)
         page.locator(".page img").evaluate("picture => picture.decode()")
         page.locator(".page .figure.wrong").scroll_into_view_if_needed()
         boxes = [figure.bounding_box() for figure in page.locator(".page .figure:is(.agree, .wrong)").all()]

@@ -65,7 +65,7 @@ function change(kind, order, words) {
   return inTurn(async () => {
     const view = await post(`reports/${own.id}/${kind}`, order).finally(() => document.body.classList.remove("busy"));
     if (own !== state) return;
-    say(kind === "decisions" ? words : `${words}: ${view.results}`);
+    say(kind === "decisions" ? words : `${words}. ${view.results}`);
     if (state.form === form && state.chosen === before) state.form = null;
     show(view);
     if (!state.form && state.chosen && !document.querySelector("dialog[open]")) actions.choose(state.chosen);

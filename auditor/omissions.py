@@ -12,7 +12,7 @@ _PAGES_NAMED = 20
 
 def omission_findings(document: Document, checks: Sequence[Check]) -> list[Finding]:
     """A picture that is called a limit is taken at its word only where the results were found elsewhere."""
-    harmless = {Nature.HIDDEN, Nature.RULE} if any(check.is_result for check in checks) else {Nature.HIDDEN}
+    harmless = set(Nature) - {Nature.UNKNOWN} if any(check.is_result for check in checks) else {Nature.HIDDEN}
     pages: dict[tuple[str, bool], list[int]] = {}
     for gap in document.gaps:
         pages.setdefault((gap.reason, gap.nature in harmless), []).extend([gap.page] if gap.page else [])

@@ -46,7 +46,8 @@ _UNUSUAL = regex.compile(r"\x1b\[[\d;]{0,20}m|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺
 
 
 def normalise(line: Line) -> Line:
-    line = line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
+    if not (line.text.isascii() and line.text.isprintable()):
+        line = line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
     return line.replace(_LEADER, lambda match: " " * len(match[0])) if "...." in line.text else line
 
 

@@ -24,6 +24,8 @@ class Line:
         return Line(self.text[part], self.offsets[part], self.xs[part])
 
     def stripped(self) -> Line:
+        if len(self.text.strip()) == len(self.text):
+            return self
         return self[len(self.text) - len(self.text.lstrip()) : len(self.text.rstrip())]
 
     def replace(self, pattern: regex.Pattern[str], new: str | Callable[[regex.Match[str]], str]) -> Line:
@@ -171,6 +173,7 @@ def union(boxes: Sequence[Box]) -> Box | None:
 class Nature(Enum):
     UNKNOWN = auto()  # it may hold a result
     RULE = auto()  # a picture that the text around it calls a limit or a formula
+    PUT_OFF = auto()  # such a picture, which `Document.in_full` would look at
     HIDDEN = auto()  # figures that no viewer shows, or that are struck out
 
 
@@ -192,7 +195,8 @@ def hidden_gaps(text: str, how: str, page: int | None = None) -> list[Gap]:
 class Document:
     """`page_texts` is the raw text of every page, where only some of them were laid out as blocks.
 
-    `reread` gives, for each of some places that were read by OCR, what a closer look sees there.
+    `reread` gives, for each of some places that were read by OCR, what a closer look sees there. `in_full` reads
+    the file again with the pictures that were put off.
     """
 
     source: Source
@@ -200,3 +204,4 @@ class Document:
     gaps: tuple[Gap, ...] = ()
     page_texts: tuple[str, ...] = ()
     reread: Callable[[Sequence[Place]], list[list[str]]] | None = None
+    in_full: Callable[[], Document] | None = None

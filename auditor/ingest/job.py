@@ -13,10 +13,14 @@ PageSelector = Callable[[Sequence[str]], Collection[int]]
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`select_pages` picks, from the raw text of each page, the indices of those worth laying out."""
+    """`select_pages` picks, from the raw text of each page, the indices of those worth laying out.
+
+    `every_picture` has OCR read the pictures that are called limits, too.
+    """
 
     settings: Settings
     select_pages: PageSelector = lambda texts: range(len(texts))
+    every_picture: bool = False
 
 
 def refuse_over(amount: float, limit: float, what: str, flag: str) -> None:

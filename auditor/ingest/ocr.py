@@ -100,6 +100,7 @@ def read_closely(strip: Image.Image, span: tuple[float, float], scanned_height: 
 def _engine() -> Any:
     from rapidocr import RapidOCR
 
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return RapidOCR(
         params={
             "Global.log_level": "critical",
@@ -107,7 +108,7 @@ def _engine() -> Any:
             "Det.limit_type": "min",
             "Det.limit_side_len": 64,
             # Each worker has an engine, so on a large machine one thread for each core would be far too many.
-            "EngineConfig.onnxruntime.intra_op_num_threads": min(os.cpu_count() or 1, 4),
+            "EngineConfig.onnxruntime.intra_op_num_threads": min(cores, 4),
         }
     )
 

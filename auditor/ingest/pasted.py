@@ -9,11 +9,11 @@ from PIL.Image import Image
 
 from auditor.ingest import ocr
 from auditor.ingest.captions import Caption
-from auditor.ingest.document import Gap
+from auditor.ingest.document import Gap, Nature
+from auditor.ingest.job import Job
 from auditor.ingest.pictures import Subject, subject_of
 from auditor.ingest.typesetting import Sheet
 from auditor.place import Box
-from auditor.settings import Settings
 
 View = tuple[Image, Callable[[Box], Box]]  # a picture, and the way from its pixels to the file's own space
 _FIGURE = regex.compile(r"\d[.,]\d|\d ?(?:dB|[mu]?W|[cm]?m\b|[MG]Hz)")
@@ -21,20 +21,19 @@ _NOTHING = Sheet(())
 
 
 def read_picture(
-    glance: Callable[[], Image], close_up: Callable[[], View], caption: Caption, page: int | None, settings: Settings
+    glance: Callable[[], Image], close_up: Callable[[], View], caption: Caption, page: int | None, job: Job
 ) -> tuple[Sheet, list[Gap]]:
     """The picture comes as functions, since drawing it is most of the cost and is often not needed."""
-    obstacle = ocr.why_unavailable(settings)
-    if obstacle and caption.calls_it_limit:
-        return _NOTHING, [caption.gap(page, f"the limits are a picture, and {obstacle}")]
+    if caption.calls_it_limit and not job.every_picture:
+        return _NOTHING, [Gap(page, "a picture of the limits", Nature.PUT_OFF)]
     subject = subject_of(glance())
     if subject is Subject.OTHER:
         return _NOTHING, []
     is_table = subject is Subject.TABLE
     what = f"{'a table' if is_table else 'a formula' if caption.calls_it_formula else 'some text'} is a picture"
-    if obstacle:
+    if obstacle := ocr.why_unavailable(job.settings):
         return _NOTHING, [caption.gap(page, f"{what}, and {obstacle}", may_be_table=is_table)]
-    sheet = ocr.recognise(*close_up(), settings)
+    sheet = ocr.recognise(*close_up(), job.settings)
     if not sheet.words:
         return _NOTHING, [caption.gap(page, f"{what}, in which OCR found nothing", may_be_table=is_table)]
     # OCR garbles a formula in symbols, and nothing is lost with it.

@@ -5,6 +5,9 @@ from __future__ import annotations
 import io
 import stat
 import zipfile
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -12,7 +15,7 @@ import regex
 
 from auditor.errors import UnreadableError
 from auditor.ingest.decoding import decode
-from auditor.ingest.document import Document
+from auditor.ingest.document import Document, Nature
 from auditor.ingest.job import Job, refuse_long_text, refuse_over
 from auditor.settings import MEGABYTE, Limits
 
@@ -63,6 +66,21 @@ def is_image(data: bytes) -> bool:
 
 
 def read_document(data: bytes, job: Job) -> Document:
+    return _read(partial(_read_bytes, data), job)
+
+
+def read_string(text: str, job: Job) -> Document:
+    return _read(partial(_read_string, text), job)
+
+
+def _read(read: Callable[[Job], Document], job: Job) -> Document:
+    document = read(job)
+    if any(gap.nature is Nature.PUT_OFF for gap in document.gaps):
+        return replace(document, in_full=partial(read, replace(job, every_picture=True)))
+    return document
+
+
+def _read_bytes(data: bytes, job: Job) -> Document:
     # Each reader is imported only when its format turns up: most need a heavy library.
     refuse_large_file(len(data), job.settings.limits)
     if is_pdf(data):
@@ -80,10 +98,10 @@ def read_document(data: bytes, job: Job) -> Document:
     if data.startswith(b"{\\rtf"):
         raise UnreadableError("it is an RTF file: " + _CONVERT.format("docx"))
     refuse_long_text(len(data), job.settings)
-    return read_string(decode(data), job)
+    return _read_string(decode(data), job)
 
 
-def read_string(text: str, job: Job) -> Document:
+def _read_string(text: str, job: Job) -> Document:
     from auditor.ingest.formats import delimited
     from auditor.ingest.formats import text as plain_text
 

@@ -18,7 +18,12 @@ def ruled_tables(rules: Sequence[Rule]) -> list[list[Box]]:
     if len(level) + len(plumb) > _MAX_RULES:
         return []
     bands = _bands([*level, *((x0, y0, x1, y1) for y0, x0, y1, x1 in plumb)])
-    return sorted((table for band in bands if len(band) > 3 for table in _tables(band)), key=len, reverse=True)
+    return sorted((table for band in bands if _may_be_table(band) for table in _tables(band)), key=len, reverse=True)
+
+
+def _may_be_table(rules: Sequence[Rule]) -> bool:
+    """Two columns take three upright rules; a frame around a paragraph has two."""
+    return len({left for left, _, right, _ in rules if left == right}) > 2
 
 
 def _joined(level: Sequence[Rule]) -> list[Rule]:

@@ -133,9 +133,11 @@ def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[
     """The table's rows and the words left over. No rows where the rules do not part what is printed."""
     xs = sorted({x for cell in cells for x in (cell[0], cell[2])})
     ys = sorted({y for cell in cells for y in (cell[1], cell[3])})
+    if len(xs) < 3:
+        return [], []
     inside = [word for word in words if ys[0] < word.baseline - 0.3 * word.size < ys[-1]]
     beside = [word for word in inside if not xs[0] < (word.left + word.right) / 2 < xs[-1]]
-    if len(xs) < 3 or len(beside) == len(inside) or sum(bool(_NUMBER.search(word.text)) for word in beside) > 1:
+    if len(beside) == len(inside) or sum(bool(_NUMBER.search(word.text)) for word in beside) > 1:
         return [], []
     cells = sorted(cells)
     spans = [(xs.index(left), ys.index(top), xs.index(right), ys.index(bottom)) for left, top, right, bottom in cells]

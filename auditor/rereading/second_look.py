@@ -20,9 +20,13 @@ _MINUS = regex.compile(r"[−–—‐‑] ?|- ")
 def with_second_look(document: Document, audit: Callable[[Document], Report], ignore: Collection[str] = ()) -> Report:
     """A figure that every look confirms counts as printed. One that they read in one other way is mended.
 
-    An error that rests on any other figure that was looked at becomes a doubt.
+    An error that rests on any other figure that was looked at becomes a doubt. Where there is no result at all, the
+    pictures that are called limits are read after all.
     """
     report = audit(document)
+    if not report.results and document.in_full:
+        document = document.in_full()
+        report = audit(document)
     figures = _in_question(report)
     if not figures or document.reread is None:
         return report

@@ -77,6 +77,13 @@ def test_pasted_table_is_read(with_ocr, tmp_path):
     assert audit(tmp_path / "pasted.docx").verified == 3
 
 
+def test_picture_called_a_limit_is_read_only_where_there_is_no_other_result(with_ocr, tmp_path):
+    picture = scan_of(RIGHT_ROWS)[0].crop((60, 270, 1600, 560))
+    report = audit_content(tmp_path, with_picture(picture, fields(more="3. Limits")))
+    assert (report.status, report.verified, codes(report)) == ("clean", 1, ["content-skipped"])
+    assert audit_content(tmp_path, with_picture(picture, f"{TITLE}\n3. Limits")).verified == 3
+
+
 def test_font_without_a_unicode_map_is_read_from_its_picture(with_ocr, tmp_path):
     report = audit_content(tmp_path, pdfs.without_unicode_map(fields()))
     assert (report.status, report.results[0].place.ocr) == ("clean", True)

@@ -61,7 +61,7 @@ def read_pasted_picture(data: bytes, caption: Caption, source: Source, job: Job)
         picture = next(frames(data, job.settings.limits))
     except UnreadableError as error:
         return [], [caption.gap(None, f"a picture was not opened, because {error}")]
-    sheet, gaps = read_picture(lambda: picture, lambda: (picture, lambda box: box), caption, None, job.settings)
+    sheet, gaps = read_picture(lambda: picture, lambda: (picture, lambda box: box), caption, None, job)
     unplaced = [word._replace(boxes=(None,) * len(word.text)) for word in sheet.words]  # the picture is on no page
     return [block for _, block in typeset(replace(sheet, words=unplaced), source, None)], gaps
 

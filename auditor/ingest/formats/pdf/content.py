@@ -39,7 +39,8 @@ class Glyphs:
         return len(self.codes)
 
     def __getitem__(self, picks: NDArray[Any]) -> Glyphs:
-        return Glyphs(*(getattr(self, field.name)[picks] for field in fields(self)))
+        picks = np.flatnonzero(picks) if picks.dtype == bool else picks
+        return Glyphs(*(getattr(self, field.name).take(picks, axis=0) for field in fields(self)))
 
     def __add__(self, other: Glyphs) -> Glyphs:
         return Glyphs(*(np.concatenate([getattr(own, field.name) for own in (self, other)]) for field in fields(self)))

@@ -182,7 +182,7 @@ def _with_picture(
     under = (block.text for height, block in below if height < bottom + 30 and isinstance(block, Line))
     caption = caption_of([block for _, block in above], next(filter(str.strip, under), ""))
     views = (lambda: _glance(page, area, stationery)), (lambda: rendering.render(page.page, area))
-    sheet, gaps = read_picture(*views, caption, number, reading.job.settings)
+    sheet, gaps = read_picture(*views, caption, number, reading.job)
     reading.gaps += gaps
     return [*above, *((top, block) for _, block in reading.lay_out_recognised(sheet, number)), *below]
 

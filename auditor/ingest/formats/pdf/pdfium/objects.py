@@ -36,12 +36,15 @@ class Objects:
     layered: Flags
 
     def __getitem__(self, picks: NDArray[Any] | slice) -> Objects:
-        return Objects(*(getattr(self, field.name)[picks] for field in fields(self)))
+        rows = np.arange(len(self.handles))[picks]
+        return Objects(*(getattr(self, field.name).take(rows, axis=0) for field in fields(self)))
 
     def of_kind(self, kind: int) -> Objects:
         return self[self.kinds == kind]
 
     def positions_of(self, handles: Integers) -> Integers:
+        if not len(handles):
+            return handles
         order = np.argsort(self.handles)
         return np.asarray(order[np.searchsorted(self.handles[order], handles).clip(max=len(order) - 1)])
 

@@ -38,7 +38,9 @@ def page_content(loaded: Page, drawing: Drawing, number: int) -> Content:
     gaps = hidden_gaps(glyphs[hidden].text, "that no viewer shows", number)
     if _DECIMAL.search(glyphs[(glyphs.turns == SLANTED) & (glyphs.sizes < 16) & ~characters.faint].text):
         gaps.append(Gap(number, "figures are set at a slant"))
-    glyphs = glyphs[~(watermark | hidden | garbled)] + glyphs_of(overlay.typed)
+    glyphs = glyphs[~(watermark | hidden | garbled)]
+    if overlay.typed:
+        glyphs += glyphs_of(overlay.typed)
 
     annotated = straight(np.array(overlay.strikes).reshape(-1, 4))[0]
     rules = np.concatenate([drawing.rules, annotated])

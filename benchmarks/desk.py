@@ -40,9 +40,11 @@ def _corrections(folder: Path) -> Iterator[Row]:
 
 
 def _audit_and_correct(own: Desk, data: bytes) -> tuple[float, float]:
-    """The upload is not counted: the first audit runs from the file's arrival to its report."""
+    """Each runs from the request to the report. The audit starts before the drop is answered, so the drop counts."""
+    started = time.perf_counter()
     report = f"reports/{own.drop('report', data)}"
-    first = _seconds(partial(own.get, report))
+    own.get(report)
+    first = time.perf_counter() - started
     number = next(number for number in own.get(f"{report}/numbers") if number["role"] == "gain")
     order = {"line": number["place"]["line"], "column": number["place"]["column"], "role": "gain", "unit": "dBd"}
     return first, _seconds(partial(own.post, f"{report}/corrections", **order, whole_column=True))

@@ -154,7 +154,7 @@ def crowded(canvas):
     canvas.drawString(30, 780, TITLE)
     for line, row in enumerate((HEADER, *ROWS)):
         for column, cell in enumerate(row):
-            canvas.drawString(30 + 70 * column + 30 * (column > 5), 740 - 8.5 * line, cell)
+            canvas.drawString(30 + 70 * column + 30 * (column > 5), 740 - 8 * line, cell)
 
 
 def test_marks_sit_on_their_figures_and_cover_no_print(tab):

@@ -2,7 +2,9 @@
 
 import io
 import json
+import os
 import shutil
+import subprocess
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -14,8 +16,8 @@ from auditor.errors import UnreadableError
 from auditor.review.desk.audits import Audits
 from auditor.review.desk.storage import Storage
 from auditor.review.saved.record import Review
-from tests.support.archives import fill
-from tests.support.command import run
+from tests.support.archives import fill, wait_for
+from tests.support.command import COMMAND, run
 from tests.support.desk import Desk
 from tests.support.needs import CORPUS, ROOT
 from tests.support.reports import TABLE, fields
@@ -141,6 +143,21 @@ def test_damaged_review_is_named_and_never_written_over(tmp_path):
         path.write_bytes(damaged := path.read_bytes()[:-9])
         answer = desk.ask("POST", f"/api/{report}/inputs", json.dumps({"name": "distance", "value": "1m"}))
     assert (answer.status, path.name.encode() in answer.body, path.read_bytes()) == (400, True, damaged)
+
+
+def test_plain_start_opens_the_browser_and_saves_in_the_data_folder(tmp_path):
+    browser, opened = tmp_path / "browser", tmp_path / "opened"
+    browser.write_text(f'#!/bin/sh\necho "$1" > {opened}\n')
+    browser.chmod(0o700)
+    env = os.environ | {"BROWSER": str(browser), "XDG_DATA_HOME": str(tmp_path)}
+    command = [*COMMAND, "serve", CORPUS / "light-switch.txt"]
+    with subprocess.Popen(command, env=env, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            address = wait_for(lambda: opened.exists() and opened.read_text())
+        finally:
+            process.terminate()
+        printed = process.stdout.read()
+    assert (address in printed, str(tmp_path / "mpe-audit" / "reviews") in printed) == (True, True)
 
 
 def test_sample_is_the_corpus_s():

@@ -42,12 +42,16 @@ SYMBOL_FONT = {
 }  # fmt: skip
 _LEADER = regex.compile(r"\.{4,}+")
 _TRAILING_MINUS = regex.compile(r"\s*(\d{1,2}(?:[.,]\d{1,15})?)[-−]\s*")
+# A level or a frequency is not raised to a power, so this is the mark of a footnote.
+_NOTE_MARK = regex.compile(r"(?<=\d)(?<!(?<![\d.,])10)\^\(?[\da-z*†‡]\)?(?= ?(?:dB[mid]?|[kMG]Hz)\b)")
 _UNUSUAL = regex.compile(r"\x1b\[[\d;]{0,20}m|[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+|[^\t\x20-\x7e]")
 
 
 def normalise(line: Line) -> Line:
     if not (line.text.isascii() and line.text.isprintable()):
         line = line.replace(_UNUSUAL, lambda match: _spelling(match[0]))
+    if "^" in line.text:
+        line = line.replace(_NOTE_MARK, "")
     return line.replace(_LEADER, lambda match: " " * len(match[0])) if "...." in line.text else line
 
 

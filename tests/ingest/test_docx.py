@@ -97,6 +97,7 @@ def field(instruction, result):
         ([run("7.06 x 10"), run("-", style="Up"), run(""), run("4", style="Higher")], "7.06 x 10^-4"),
         ([run("10"), run("-4", '<w:position w:val="8"/><w:sz w:val="14"/>')], "10^-4"),
         ([run("16"), run("1", style="a7"), run(" dBm")], "16 dBm"),
+        ([run("16"), run("1", style="Up"), run(" dBm, 10"), run("3", style="Up"), run(" MHz")], "16 dBm, 10^3 MHz"),
         ([run("mW/cm"), run("2", style="a7")], "mW/cm^2"),
         ([run("16"), field("NOTEREF _Ref1", run("1", style="Up")), run(" R"), run("2", style="Up")], "16 R^2"),
     ],

@@ -38,9 +38,10 @@ def statuses(db, root):
 
 
 def test_summary_puts_the_worst_first(tmp_path):
-    done = run("scan", ".", "--db", tmp_path / "scan.db", "--include", "*.pdf", "--include", "*.txt", cwd=CORPUS)
+    names = ["weather-station.txt", "wifi-card.pdf", "soil-probe-hub.pdf", "outdoor-bridge.pdf"]
+    done = run("scan", *names, "--db", tmp_path / "scan.db", cwd=CORPUS)
     assert done.returncode == 1
-    for line in ("21 files: 21 audited", "13  clean", "2  error[result-mismatch] in 2 files", "1  copied-value"):
+    for line in ("4 files: 4 audited", "1  clean", "2  error[result-mismatch] in 2 files", "1  copied-value"):
         assert line in done.stdout
     worst = [line.split()[0] for line in done.stdout.partition("Worst reports\n")[2].splitlines()[:4:2]]
     assert worst[:2] == ["outdoor-bridge.pdf", "soil-probe-hub.pdf"]

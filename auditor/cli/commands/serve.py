@@ -14,7 +14,7 @@ from auditor.cli.configuration import configure
 from auditor.errors import UsageError
 from auditor.render.phrases import printable
 from auditor.review.desk.desk import Desk
-from auditor.review.desk.server import listen, serve
+from auditor.review.desk.web.server import listen, serve
 from auditor.workers.pool import usable_cores
 
 

@@ -16,9 +16,9 @@ from auditor.report import Check, Finding, Outcome, Report, Status
 from auditor.review.desk.case import Case, key_of
 from auditor.review.desk.contents import AbsentError, absence_of
 from auditor.review.desk.desk import Desk
-from auditor.review.desk.guards import too_large
 from auditor.review.desk.queue import Filter
 from auditor.review.desk.rows import Origin, Row, awaits_decision
+from auditor.review.desk.web.guards import too_large
 from auditor.review.saved.correcting import ROLE_WORDS, in_words
 from auditor.review.saved.record import Reading, assumed_name
 from auditor.settings import MEGABYTE

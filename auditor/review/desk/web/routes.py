@@ -20,13 +20,14 @@ from starlette.routing import Route
 
 from auditor.errors import UnreadableError, UsageError
 from auditor.render.phrases import printable
-from auditor.review.desk import tasks, views
+from auditor.review.desk import tasks
 from auditor.review.desk.case import Case, Correct, Decide, Supply
 from auditor.review.desk.desk import Desk
-from auditor.review.desk.downloads import MEDIA_TYPES, download
-from auditor.review.desk.guards import body_within, too_large
 from auditor.review.desk.queue import Filter
 from auditor.review.desk.rows import Row
+from auditor.review.desk.web import views
+from auditor.review.desk.web.downloads import MEDIA_TYPES, download
+from auditor.review.desk.web.guards import body_within, too_large
 from auditor.settings import MEGABYTE
 
 _OWN = files("auditor.review.desk")

@@ -12,8 +12,8 @@ import uvicorn
 
 from auditor.errors import UsageError
 from auditor.review.desk.desk import Desk
-from auditor.review.desk.guards import Guard
-from auditor.review.desk.routes import application
+from auditor.review.desk.web.guards import Guard
+from auditor.review.desk.web.routes import application
 
 _LOOPBACK = "127.0.0.1"
 _SECONDS_TO_FINISH = 3

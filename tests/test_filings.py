@@ -41,7 +41,7 @@ def test_set_keeps_its_floors(name, tmp_path):
         tool("damage.py", *folders, "--out", tmp_path, "--seed", str(seed))
         folders = sorted(tmp_path.iterdir())
     output = tool("score.py", *folders, "--command", shlex.join(COMMAND), "--verbose")
-    counts = {figure: int(count) for figure, count in re.findall(r"^(\w+) +(\d+) */ *\d+", output, re.MULTILINE)}
+    counts = {figure: int(count) for figure, count in re.findall(r"(\w+) (\d+)/", output.splitlines()[-1])}
     for figure, floor in SETS[name]["floors"].items():
         assert counts[figure] <= floor if figure in LOWER_IS_BETTER else counts[figure] >= floor, f"{figure}\n{output}"
 

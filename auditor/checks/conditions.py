@@ -13,7 +13,7 @@ from auditor.readings.terms import Term
 from auditor.report import Finding, Severity
 from auditor.rf import bands
 from auditor.rf.formulas import MOBILE_SEPARATION_CM, SAR_TOP_MHZ
-from auditor.rf.laws import LAWS_OF
+from auditor.rf.laws import in_tier
 from auditor.rf.limits import Tier
 from auditor.rf.roles import Role
 
@@ -90,8 +90,7 @@ def _over_general_limit(
         bound = judged.calculation.setting.bound
         limit = by_figure.get(bound.figure) if bound and bound.figure else None
         if limit and limit.law and limit.law.limit and judged.role is Role.DENSITY and not fails(judged):
-            key = limit.law.limit[0], Tier.GENERAL
-            law = next(own for own in LAWS_OF[Role.LIMIT] if own.limit == key and own.takes == limit.law.takes)
+            law = in_tier(limit.law, Tier.GENERAL)
             yield from verdict_findings([replace(judged, bound=law.function(limit.arguments[0].value))], exhibit)
 
 

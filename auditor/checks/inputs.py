@@ -150,16 +150,17 @@ def _declared(role: Role, used: Sequence[tuple[Judged, Term]], exhibit: Exhibit)
         for fact in others
         if role is Role.DISTANCE
         and abs(fact.figure.start - first.figure.start) < _SAME_PARAGRAPH
-        and "bound" not in fact.tags
+        and fact.tags.isdisjoint(("bound", "calculated"))
     ]
     is_only = others == stated and len({round(fact.base or 0, 2) for fact in stated}) == 1
     is_in_text = any(fact.figure is first.figure for fact in stated)
+    is_only = is_only and (role is Role.GAIN or (others[0].base or 0) < first.value.value)
     return others[0] if is_only else beside[0] if beside and is_in_text else None
 
 
 def _is_conflict(role: Role, declared: float, used: float, exhibit: Exhibit) -> bool:
     if role is Role.DISTANCE:
-        return 20 <= declared < used and not exhibit.of(Role.SAFE_DISTANCE)
+        return min(declared, used) >= 20 and not exhibit.of(Role.SAFE_DISTANCE)
     explained = ("chains" if used > declared else "loss") in exhibit.topics
     return not explained and not (declared < 1 and used == 1)  # a negative gain is often taken as 0 dBi
 

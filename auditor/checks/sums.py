@@ -68,7 +68,8 @@ def understated_summaries(all_judged: Sequence[Judged], exhibit: Exhibit) -> Ite
     """A sentence that gives a row's result as the worst, where another row of that table is worse."""
     quoted = set(exhibit.repeats.values())
     for fact, source in exhibit.repeats.items():
-        if fact.row or "maximum" not in fact.tags or source.role not in LIMIT_OF or source.fact.column is None:
+        is_called_worst = not fact.row and "maximum" in fact.tags and fact.figure.number.step < 1
+        if not is_called_worst or source.role not in LIMIT_OF or source.fact.column is None:
             continue
         column = [own for own in all_judged if own.calculation.fact.column == source.fact.column and own.right]
         highest = max(column, key=lambda own: own.calculation.stated.value, default=None)

@@ -182,11 +182,13 @@ def _gap_in_verdict(judged: Judged, exhibit: Exhibit) -> str:
     is_supported = support.peers or support.labelled or support.working or support.closed or judged.witness
     if not is_supported and (judged.term is not None or not (calculation.fact.is_said and _is_in_row(judged))):
         return "the figure's label and unit"
-    if not (support.peers or support.working or calculation.fact.is_said or calculation.fact.cue.unit):
-        return "what the figure is"
     if judged.role is Role.SUM:
         is_a_share = calculation.unit.name == "%" or (calculation.fact.is_said and calculation.unit.name == "1")
-        return "" if support.closed or is_a_share else "what the sum is held against"
+        return "" if support.closed or is_a_share or judged.witness else "what the sum is held against"
+    if not (support.peers or support.working or calculation.fact.is_said or calculation.fact.cue.unit):
+        return "what the figure is"
+    if judged.figure.number.telling_digits < 2 and not (support.peers or support.working or calculation.fact.row):
+        return "whether so round a figure is a result"
     assert bound is not None
     is_by_rule = bound.law is not None and bound.law.is_rule
     if "bound" not in calculation.setting.own:

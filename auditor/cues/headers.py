@@ -11,7 +11,7 @@ from auditor.cues.labels import Legend, label_from, with_legend
 from auditor.cues.lexicon import HEADS, JOINS, Word, words_of
 from auditor.cues.senses import Cue, Label, Odds, Sizes
 from auditor.figures.figure import Figure
-from auditor.rf.units import Dimension, Unit
+from auditor.rf.units import NUMERIC, Dimension, Unit
 
 _UNLABELLED = 0.1  # how often a column has no part of the header
 _UNUSED = {True: 0.08, False: 0.7}  # how often a part with a unit, or without, has no column
@@ -56,7 +56,8 @@ def column_cues(
         at > 0 and 2 * sum(f.twin is not None for f in figures) > len(figures) for at, figures in enumerate(columns)
     ]
     for at in (at for at in range(1, len(own)) if is_twin[at] and own[at].units and not own[at - 1].units):
-        own[at - 1] = replace(own[at - 1], kind=own[at].units[0].dimension)
+        kind = own[at].units[0].dimension
+        own[at - 1] = replace(own[at - 1], kind=kind, units=(NUMERIC,) * (kind is Dimension.GAIN))
     loose = [column.weigh(senses.by_header(whole, column.units, topics)) for column in own]
     first = [at for at in range(len(own)) if not is_twin[at]]
     placed = [_placed(label, legend) for label in labels]

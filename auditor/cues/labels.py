@@ -11,7 +11,8 @@ from auditor.cues.lexicon import HEADS, Word, words_of
 from auditor.cues.senses import Cue, Label, Sizes
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
-from auditor.rf.units import Unit
+from auditor.rf.roles import POWERS
+from auditor.rf.units import Dimension, Unit
 
 _SENTENCE_END = re.compile(r"(?:[^\W\d_]{5}|[\d)]|dB\w?|[cm]m|[mM]W|Hz)[.;](?=\s+[^\sa-z])|\n\s*\n(?=.*\w{3})|;")
 _GIVEN = re.compile(r"(?:\b(?:at|for|with|of|in)|[@(])\s*(?:[A-Za-z]\s*=\s*)?$")
@@ -24,6 +25,11 @@ _ENDS_IN_A_FORMULA = re.compile(r"(?:[√×^]|\)\]|/ ?\d)[^\n=:,]{0,12}[\s=]*\Z|
 _INTRODUCES = re.compile(
     r"(?:[:=<≤)\]]|\b(?:is|are|was|be|of|to|gives|yields|below|under|than|about|approximately))\s*\Z"
 )
+_SAR_FORMULA = re.compile(
+    r"/ ?\(?(?:[1-5]?\d(?:\.0)? ?(?:mm)?|[^=/]{0,40}mm)[^\w=+]{0,8}x?[^\w=+]{0,4}"
+    r"(?:√|(?i:sqrt)|\b[0-2]\.\d)[^=+]{0,40}=\s*\Z"
+)
+_AFTER_UNREAD_ARITHMETIC = re.compile(r"[_)\]]\s*=\s*\Z")
 _WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role
 _AT = re.compile(r"(?:\b[Aa]t|@)\s*\Z")
 _LONGEST = 220
@@ -62,13 +68,20 @@ class ProseCues:
         self._text, self._legend, self._topics = sheet.text, legend, topics
         self._figures = [figure for figure in figures if not figure.operand]
         self._index = {figure: at for at, figure in enumerate(self._figures)}
+        self._with_units = {own.number.text: own for own in self._figures[::-1] if own.unit and own.number.digits > 3}
         self._cues: dict[Figure, Cue] = {}
 
     def __getitem__(self, figure: Figure) -> Cue:
+        source = self._with_units.get(figure.number.text) if figure.unit is None and not figure.workings else None
+        if source and source.start < figure.start and not figure.operand and not figure.twin:
+            own = self[source]
+            if own.likeliest.role in POWERS:  # a bare figure that repeats a power
+                return own
         if figure not in self._cues:
             label = self._label(figure)
             odds = Sizes([figure.number]).weigh(senses.by_label(label, self._topics))
-            if figure.workings and senses.NO_SENSE in odds:
+            is_computed = figure.workings or _AFTER_UNREAD_ARITHMETIC.search(label.text)
+            if is_computed and senses.NO_SENSE in odds:
                 odds[senses.NO_SENSE] *= _WITH_A_WORKING
             self._cues[figure] = senses.cue_from(odds, label, senses.said_by(label, self._topics))
         return self._cues[figure]
@@ -76,6 +89,10 @@ class ProseCues:
     def _label(self, figure: Figure) -> Label:
         if figure.operand:
             return Label((), (figure.unit,) if figure.unit else ())
+        if figure.unit is None and "sar-exclusion" in self._topics:
+            before = self._text[max(figure.start - 160, 0) : figure.start]
+            if "=" in before[-20:] and _SAR_FORMULA.search(before):
+                return Label((("calculated", 1.0), ("result", 1.0), ("sar", 1.0)), (), " ".join(before[-80:].split()))
         first = last = at = self._index[figure]
         while first and self._figures[first].twin and at - first < 4:
             first -= 1
@@ -90,6 +107,8 @@ class ProseCues:
         )
         following = self._after(last)
         words += self._through_earlier(first, words) + following + with_legend(text, self._legend)
+        if any(own.unit and own.unit.dimension is Dimension.GAIN for own in self._operands(first)):
+            words.append((Word("radiated"), 1.0))
         if _AT.search(text):
             words.append((Word("given"), 1.0))
         if figure.spread:
@@ -98,6 +117,9 @@ class ProseCues:
             words += _of_twins(self._figures[first : last + 1])
         leads_up = first != last or bool(figure.workings) or figure.spread or _leads_up(text, following)
         return replace(label_from(words, units, text[-80:]), leads_up=leads_up)
+
+    def _operands(self, at: int) -> Sequence[Figure]:
+        return [operand for working in self._figures[at].workings for operand in working.operands]
 
     def _before(self, at: int) -> str:
         head = self._figures[at].head

@@ -119,7 +119,7 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
     if before.kind in (Kind.OPERATOR, Kind.FUNCTION, Kind.OPEN) or token.kind is Kind.CLOSE:
         return gap.count("\n") > 2
     if token.kind is Kind.OPERATOR:
-        return gap.count("\n") > 1 or ("\n" in gap and token.text in "-*")
+        return gap.count("\n") > 1 or ("\n" in gap and text[token.start] in "-*")
     next_statement = (
         isinstance(token.value, Symbol)
         and bool(gap)
@@ -135,7 +135,7 @@ def _is_result(run: Sequence[Token], token: Token, text: str) -> bool:
     if len(run) > 1 or not isinstance(first.value, Operand) or token.kind in (Kind.OPERATOR, Kind.CLOSE):
         return False
     before = text[max(first.start - 60, 0) : first.start].rstrip()
-    after_arithmetic = before.endswith("=") and before[:-1].rstrip()[-1:] in tuple(")]0123456789")
+    after_arithmetic = before.endswith("=") and before[:-1].rstrip()[-1:] in tuple(")]_0123456789")
     has_unit = first.value.unit is not None and (before.endswith("=") or token.kind is Kind.VALUE)
     return first.end < token.start and token.value is not PI and (has_unit or after_arithmetic)
 

@@ -44,3 +44,4 @@ class Working:
     operands: tuple[Figure, ...]
     start: int
     end: int
+    is_a_tail: bool = False  # more arithmetic stands before it, which could not be joined to it

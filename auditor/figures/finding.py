@@ -13,6 +13,7 @@ from auditor.figures.expressions import Expression, Operand, Operation, leaves
 from auditor.figures.figure import Figure, Working
 from auditor.figures.names import without_names
 from auditor.figures.numbers import Habit, Quantity, scan
+from auditor.figures.shared_units import with_shared_units
 from auditor.figures.sheet import Sheet
 from auditor.rf import pi, units
 from auditor.rf.interval import Interval
@@ -29,6 +30,7 @@ _AFTER_OPERATOR = re.compile(r"(?:[√^] ?\(?-?|[\w)\]] ?[×*] ?\(?|(?:[^\W\d]|[
 _AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
 _OF_FORMULAS = ("377", "3770")
 _BEFORE_OPERATOR = re.compile(r"\(\(|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))")
+_ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
 _GOES_ON = re.compile(r"\s*[\d(^]")
 _REACH = 700  # characters from a working to a result that is printed on a later line
 
@@ -50,7 +52,7 @@ def find_figures(sheet: Sheet, max_depth: int, may_be_cut_off: bool) -> Found:
     starts = [own.start for own in arithmetic]
     quantities = [
         own
-        for own in without_names(text, list(scan(text, habit)))
+        for own in without_names(text, with_shared_units(text, list(scan(text, habit))))
         if (at := bisect_right(starts, own.number_end - 1)) == 0 or arithmetic[at - 1].end <= own.start
     ]
     workings = _Workings(sheet, arithmetic)
@@ -72,7 +74,7 @@ def find_figures(sheet: Sheet, max_depth: int, may_be_cut_off: bool) -> Found:
                 operand=not chain and _is_in_a_formula(text, own),
                 spread=("±" in before or "/" in before) and bool(_SPREAD.search(before)),
                 maybe_negative=own.number.value > 0 and _may_be_negative(text, own, before),
-                cut_off=own.unit is None and own.end == last,
+                cut_off=own.unit is None and own.end == last and (own.number.step >= 1 or own.number.digits < 2),
             )
         )
     figures += workings.operands
@@ -83,7 +85,8 @@ def _is_in_a_formula(text: str, own: Quantity) -> bool:
     """A number with an operator beside it, in arithmetic that could not be parsed."""
     before = text[max(own.start - 6, 0) : own.start]
     if own.unit:
-        return _AFTER_A_SYMBOL.search(before) is not None
+        is_dipole_gain = own.unit is units.DB and own.number.text in ("2.14", "2.15") and before.rstrip()[-1:] in "+-"
+        return is_dipole_gain or _AFTER_A_SYMBOL.search(before) is not None
     if own.number.text in _OF_FORMULAS or (own.number.digits > 3 and pi.form_of(own.number.value) is pi.PI):
         return True
     is_after = not set(before).isdisjoint("^√×*/") and _AFTER_OPERATOR.search(before) is not None
@@ -174,7 +177,8 @@ def _working(sheet: Sheet, arithmetic: Arithmetic) -> Working | None:
             number = replace(number, text=f"-{number.text}", value=-number.value)
         place = sheet.place(own.start, own.start + len(own.number.text))
         figures.append(Figure(number, own.unit, own.start, own.end, place, own.start, operand=True))
-    return Working(arithmetic.expression, tuple(figures), arithmetic.start, arithmetic.end)
+    is_a_tail = _ARITHMETIC_BEFORE.search(sheet.text, max(arithmetic.start - 30, 0), arithmetic.start) is not None
+    return Working(arithmetic.expression, tuple(figures), arithmetic.start, arithmetic.end, is_a_tail)
 
 
 def _subtracted(node: Expression) -> list[Expression]:

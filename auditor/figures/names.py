@@ -23,8 +23,11 @@ _DATE = re.compile(
     r"|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[., ]{1,3}(?:\d\d?, ?)?(?:19|20)\d\d",
     re.I,
 )
-_LISTED = re.compile(r"\d\d?(?:\.\d\d?)?(?:[.)](?:\s|$)| {1,3}(?!Pass|PASS|Compl|Fail|Yes|YES|No\b)[A-Z][A-Za-z]{2})")
+_LISTED = re.compile(
+    r"\d\d?(?:\.\d\d?)?(?:[.)](?:\s|$)| {1,3}(?!Pass|PASS|Compl|Fail|Yes|YES|No\b)(?:[A-Z][A-Za-z]{2}|RF ))"
+)
 _OF_A_STANDARD = re.compile(r"\d\d: ?(?:19|20)\d\d(?:\D.{0,4})?\Z|(?<![\d.])(?:47 ?CFR.?|1999/519.?)\Z", re.S)
+_SQUARE_OF_A_UNIT = re.compile(r"/ ?c?m\s2\Z")
 _LAST_COUNTED = 300
 
 
@@ -35,9 +38,15 @@ def is_counted(text: str, start: int) -> bool:
 
 def without_names(text: str, quantities: Sequence[Quantity]) -> list[Quantity]:
     dates = {at for date in _DATE.finditer(text) for at in range(*date.span())}
-    kept = [own for own in quantities if own.unit or not (own.start in dates or _is_name(text, own))]
+    kept = [own for own in quantities if _has_unit(text, own) or not (own.start in dates or _is_name(text, own))]
     numbering = _column_numbers(text, kept)
     return [own for at, own in enumerate(kept) if at not in numbering]
+
+
+def _has_unit(text: str, own: Quantity) -> bool:
+    """A unit in brackets may be that of a label which ends in a number, as in "Issue 5 (W/m²)"."""
+    is_bracketed = text[own.end - 1] in ")]" and _CITED.search(text, max(own.start - 20, 0), own.start)
+    return own.unit is not None and not is_bracketed
 
 
 def _is_name(text: str, own: Quantity) -> bool:
@@ -61,6 +70,8 @@ def _is_name(text: str, own: Quantity) -> bool:
         return " " not in number.text  # a serial or a telephone number
     if number.step != 1 or number.tolerance is not None:
         return False
+    if _SQUARE_OF_A_UNIT.search(before + number.text):
+        return True
     is_mark = before.endswith("(") and text[own.end : own.end + 1] == ")" and before[-2:-1] not in (" ", "\n")
     return (
         (is_mark and not before[-2:-1].isdigit())

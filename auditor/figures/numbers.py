@@ -28,7 +28,7 @@ _BEFORE_UNIT = regex.compile(
     r"(?P<bracket>(?:\n {0,200}| {0,60})[(\[] ?)|\s?\n\s{0,200}|(?P<far> {3,60})|-(?=[a-z])| {0,2}"
 )
 _AFTER_BRACKETED = regex.compile(r"\s?[)\]]")
-_AFTER_FAR = regex.compile(r"  |\W? *$", regex.M)
+_AFTER_FAR = regex.compile(r"  |[.,;] |\W? *$", regex.M)
 _RANGE = regex.compile(r"-{1,3}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
 _AND = regex.compile(r"\sand\s", regex.I)
 _TOLERANCE = regex.compile(
@@ -163,7 +163,8 @@ def _unit_after(text: str, position: int) -> tuple[Unit, int] | None:
     if found and gap["bracket"]:
         closer = _AFTER_BRACKETED.match(text, found[1])
         return (found[0], closer.end()) if closer else found if text[found[1] - 1] == ")" else None
-    return None if found and gap["far"] and not _AFTER_FAR.match(text, found[1]) else found
+    may_be_a_word = found is not None and (found[1] - start == 1 or found[0].name in ("in", "min", "us"))
+    return None if found and gap["far"] and may_be_a_word and not _AFTER_FAR.match(text, found[1]) else found
 
 
 def _is_mega(text: str, quantity: Quantity) -> bool:

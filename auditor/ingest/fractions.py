@@ -18,6 +18,7 @@ _EXPONENTS = regex.compile(r"\s*(?:2\s+)*2\s*")
 _AREA_UNIT = regex.compile(r"/ ?c?m ?$", regex.I)
 _UNSQUARED_UNIT = regex.compile(r"W ?/ ?c?m(?![\w^])")
 _LONE_TWO = regex.compile(r"(?<=  )2(?=  |$)")
+_LONE_NUMBER = regex.compile(r"\d+\.\d+")
 _LONGEST_LINE = 400
 
 
@@ -64,6 +65,8 @@ def _blank_squares_over_units(blocks: list[Block]) -> None:
 
 
 def _splice(above: Line, line: Line, below: Line) -> list[Block]:
+    if line.text.rstrip().endswith("=") and _BAR.search(line.text) and _LONE_NUMBER.fullmatch(below.text):
+        return [above, line, below]  # that number is the result, on a line of its own
     parts: list[Line | str] = []
     done = 0
     for slot in _SLOT.finditer(line.text):

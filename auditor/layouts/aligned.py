@@ -37,6 +37,10 @@ def propose(sheet: Sheet, table: Stretch) -> Iterator[Group]:
         return
     width = max(counts, key=lambda count: (counts[count] * count, count))
     model = [own for own in lines.values() if len(own) == width][counts[width] // 2]
+    # In a grid of antennas by powers, the first line has figures with units and is the header.
+    first = min(lines)
+    if len(lines) > 2 and all(own.unit for own in lines[first]) and not any(own.unit for own in model[-2:]):
+        del lines[first]
     spaced = 2 * sum(b.start - a.end > 1 for a, b in pairwise(model)) >= width - 1
     columns = [_Column(_middle(sheet, figure), shape_of(figure)) for figure in model]
     usual = list(columns)
@@ -58,6 +62,8 @@ def propose(sheet: Sheet, table: Stretch) -> Iterator[Group]:
     names = tuple((sheet.line(at)[0], _first_value(lines[at], usual, at).start) for at in records)
     tails = tuple((lines[at][-1].end, sheet.line(at)[1]) for at in records)
     yield Group("aligned", slots, table.header, _TRUST, names, tails)
+    # The header may not stand over its columns, and still be in their order.
+    yield Group("aligned", tuple(Slot(slot.figures) for slot in slots), table.header, 0, names, tails)
 
 
 def _middle(sheet: Sheet, figure: Figure) -> float:

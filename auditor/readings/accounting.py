@@ -52,7 +52,8 @@ def without_repeats(
     is_original = {own: own.role not in _REPEATED or _is_original(own, claims, context) for own in calculations}
     originals: defaultdict[Role, list[tuple[float, int]]] = defaultdict(list)
     for at, own in enumerate(calculations):
-        if own.role in _REPEATED and is_original[own]:
+        only_converts = own.term is not None and own.term.figure is not None
+        if own.role in _REPEATED and is_original[own] and not only_converts:
             originals[own.role].append((own.fact.base or 0, at))
     for values in originals.values():
         values.sort()
@@ -139,7 +140,9 @@ def _without_inputs(calculations: Sequence[Calculation], tolerance: float) -> li
 
     def is_an_input(own: Calculation) -> bool:
         is_a_limit = own.role is Role.DENSITY and own.fact.row is None and own.figure.number.value in limits
-        return (own.role in RESULTS and own.figure in measured) or (is_a_limit and not own.figure.workings)
+        is_a_count = own.fact.row is None and own.figure.unit is None and own.figure.number.telling_digits < 2
+        is_none = is_a_limit or (is_a_count and own.role in verified and own.figure.number.value >= 1)
+        return (own.role in RESULTS and own.figure in measured) or (is_none and not own.figure.workings)
 
     def is_mentioned(own: Calculation) -> bool:
         is_loose = own.role in REGULATED and own.fact.row is None and not own.figure.workings and own.figure not in used

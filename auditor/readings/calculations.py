@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from auditor.cues.lexicon import concepts_of
 from auditor.cues.senses import Sense
 from auditor.cues.statements import verdict_in
 from auditor.figures.figure import Figure
@@ -16,9 +17,11 @@ from auditor.readings.search.evidence import Fit
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Column
 from auditor.readings.settings import Settings
+from auditor.readings.strays import passed_over
 from auditor.readings.terms import Term, stated_interval
 from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
 
+_CUT_OFF = "the text stops in the middle of its row"
 _SAME_FACTOR = 0.005
 _MOST_COMPARED = 30
 _CLEARLY = 0.5
@@ -97,10 +100,9 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
         )
         return
     cells = [(row, facts[figure], fit.route.term(row)) for row, figure in _cells(fit.column)]
-    agrees = [
-        term is not None and term.value.miss(stated_interval(fact.figure, role, fact.unit)) <= tolerance
-        for _, fact, term in cells
-    ]
+    if role in REGULATED:
+        cells = [(row, fact, _under_its_own_rule(solution, fit, row, fact) or term) for row, fact, term in cells]
+    agrees = [_agrees(term, fact, tolerance) for _, fact, term in cells]
     peers = sum(agrees) if fit.is_proven else 0
     if not any(agrees) and not _claims_a_law(solution, fit, 0):
         return
@@ -118,25 +120,51 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
                 yield Calculation(fact, None, reason=_CUT_OFF if term else "its row lacks an input")
         elif fits:
             if term.figure is None or term.unit is not fact.unit:  # a figure that only equals another is no sum
-                yield Calculation(fact, term, usual, settings.at(row))
+                stray = passed_over(solution, fit, row, term) if role in RESULTS and row < _MOST_COMPARED else None
+                yield Calculation(fact, term, usual, settings.at(row), stray=stray)
         elif _claims_a_law(solution, fit, peers):
             own = replace(usual, peers=peers, alibi=support.alibi_for(frame, fit, row, term, peers > 0))
             if (count := _count_alike(fact, term, list(differing.values()))) > 1:
                 own = replace(own, peers=0, closed=False, gap=f"how these {count} rows were worked out")
             elif not term.value.value / _NO_SLIP < (fact.base or 0) < term.value.value * _NO_SLIP and not peers:
                 own = replace(own, closed=False, gap="its inputs, since it is so far off")
-            if frame.group and "cells" not in frame.group.layout and _breaks_in(solution, row) > 1 and not own.alibi:
+            if (
+                frame.group
+                and "cells" not in frame.group.layout
+                and _breaks_in(solution, fit, row) > 1
+                and not own.alibi
+            ):
                 own = replace(own, alibi="several figures of its row differ, so the row may have been misread")
             reason = _why_unverified(frame, fit, row, fact, term, own)
             yield Calculation(fact, None if reason else term, own, settings.at(row), reason)
 
 
-_CUT_OFF = "the text stops in the middle of its row"
+def _agrees(term: Term | None, fact: Fact, tolerance: float) -> bool:
+    return term is not None and term.value.miss(stated_interval(fact.figure, fact.role, fact.unit)) <= tolerance
 
 
-def _breaks_in(solution: Solution, row: int) -> int:
-    """How many of the proven links of a record do not hold."""
-    links = (solution.fits[column] for column in solution.borne_out)
+def _under_its_own_rule(solution: Solution, fit: Fit, row: int, fact: Fact) -> Term | None:
+    """The rows of one column may follow several rules, or both tiers where the table names them."""
+    frame, usual = solution.frame, fit.route.term(row)
+    tolerance = frame.context.options.tolerance
+    if frame.group is None or usual is None or usual.law is None or _agrees(usual, fact, tolerance):
+        return None
+    words = concepts_of(f"{frame.context.sheet[frame.group.header]} {frame.name(row)}")
+    for rival in solution.rivals.get(fit.column, ()):
+        term = rival.route.term(row) if rival.sense == fit.sense else None
+        if term is None or term.law is None or not set(term.figures()) <= set(usual.figures()):
+            continue
+        rules, tier = term.law.limit or (None, None)
+        is_named = tier is None or usual.law.limit is None or tier is usual.law.limit[1] or tier.value in words
+        is_same_region = rules is None or usual.law.limit is None or rules is usual.law.limit[0]
+        if is_named and (is_same_region or len(words & {"fcc", "ised", "eu"}) > 1) and _agrees(term, fact, 0):
+            return term
+    return None
+
+
+def _breaks_in(solution: Solution, fit: Fit, row: int) -> int:
+    """How many of the proven links of a record do not hold. Those that start from this figure break with it."""
+    links = (solution.fits[column] for column in solution.borne_out if not column.sources & fit.column.bit)
     cells = ((own, own.column.figures[row], own.route.term(row)) for own in links if own.sense.role not in REGULATED)
     return sum(
         bool(figure and term and term.value.miss(stated_interval(figure, *own.sense)) > _CLEARLY)
@@ -206,8 +234,10 @@ def _restates(solution: Solution, fit: Fit, is_established: bool) -> bool:
     context = frame.context
     if fit.sense.role is Role.GAIN:
         gains = (own for own in context.scope.between(Role.GAIN, 0, len(context.sheet.text)) if own.is_sure)
-        values = {own.figure.number.value for own in gains if own.sense.unit.decibels and own.figure.unit}
-        return values == {source.first.number.value} and context.topics.isdisjoint(("chains", "loss"))
+        sizes = {round(own.size, 2) for own in gains if own.sense.unit.decibels and own.figure.unit}
+        is_next = frame.group is None and context.scope.steps(source.first.start, frame.start) <= 2
+        is_declared = bool(source.first.unit and fit.route.sense.unit.decibels) and len(sizes) == 1
+        return is_declared and (is_next or context.topics.isdisjoint(("chains", "loss")))
     return (
         frame.group is None
         and context.scope.steps(source.first.start, frame.start) == 1

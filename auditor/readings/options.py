@@ -110,7 +110,8 @@ def named_tier(regime: Regime) -> Tier | None:
 def _limit_cost(rules: Rules, tier: Tier, regime: Regime) -> float | None:
     sets = _rule_sets(regime)
     is_other = tier is not (named_tier(regime) or Tier.GENERAL)
-    if rules not in sets or (is_other and regime.tier_is_set):
+    is_called_general = "general" in regime.tags and "occupational" not in regime.tags
+    if rules not in sets or (is_other and (regime.tier_is_set or is_called_general)):
         return None
     return 0.3 * sets.index(rules) + _OTHER_TIER * is_other
 

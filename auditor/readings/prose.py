@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from auditor.cues.senses import Cue, Sense
+from auditor.cues.senses import Cue, Sense, units_of
 from auditor.figures.expressions import Operation
 from auditor.figures.figure import Figure, Working
 from auditor.readings import workings
@@ -24,7 +24,6 @@ from auditor.rf import units
 from auditor.rf.roles import POWERS, RESULTS, Role
 
 _COMPUTED = (*RESULTS, *SUPPORTING, Role.SUM)
-_NEAR_STEPS = 6
 _WORTH_A_SEARCH = 0.03
 _TELLING = 5.0
 _NOT_WHOLE = "the equation, which could not be read whole"
@@ -48,7 +47,7 @@ class Prose:
         return self._with_peers(found)
 
     def _read(self, figure: Figure) -> Iterator[Calculation]:
-        cue = self.cues[figure]
+        cue = self._as_its_twin(figure)
         if not figure.workings and cue.chance(*_COMPUTED) < _WORTH_A_SEARCH:
             self.facts[figure] = Fact(figure, *cue.likeliest, cue)
             return
@@ -66,8 +65,16 @@ class Prose:
         if working:
             yield from self._by_its_equation(solution, inputs)
         else:
-            stray = _passed_over(solution, fit) if fit and fit.agreeing and fit.sense.role in RESULTS else None
-            yield from (replace(own, stray=stray) for own in calculations_of(solution, self.facts))
+            yield from calculations_of(solution, self.facts)
+
+    def _as_its_twin(self, figure: Figure) -> Cue:
+        """An EIRP in another unit is still an EIRP, whatever words stand beside it."""
+        cue, twin = self.cues[figure], self.facts.get(figure.twin) if figure.twin else None
+        if twin and twin.figure.workings and twin.role in POWERS[1:] and figure.unit in units_of(twin.role):
+            assert figure.unit is not None
+            cue = replace(cue, costs={Sense(twin.role, figure.unit): 0.0})
+            self._printed[figure.number.value] = [(figure, cue)]
+        return cue
 
     def _by_its_equation(self, solution: Solution, inputs: Sequence[Input]) -> Iterator[Calculation]:
         """By a law over the equation's numbers, by the equation as it stands, or by the inputs printed before it."""
@@ -98,9 +105,8 @@ class Prose:
         literal = next((term for term in terms if term.value.miss(calculation.stated) <= tolerance), None)
         if literal and not (own and by_law and _is_a_slip(own, by_law, literal, figure.workings[0])):
             yield replace(calculation, term=literal)
-        elif not literal and fit and fit.agreeing and (fit.evidence > _TELLING or (damage and not own)):
-            term = fit.route.term(0)
-            unused = [each.figure for each in inputs if each.needed and term and each.figure not in term.figures()]
+        elif not literal and fit and fit.agreeing and _is_misprinted(fit, inputs, bool(damage and not own)):
+            term, unused = fit.route.term(0), [each.figure for each in _unused(fit, inputs)]
             is_stray = unused and (own or not damage) and sense.role in RESULTS
             yield replace(calculation, term=term, support=Support(), stray=unused[0] if is_stray else None)
         elif agreed := _agreed(rivals, terms, tolerance) or (
@@ -113,8 +119,12 @@ class Prose:
             yield replace(
                 calculation, term=term, support=Support(working=is_sure and not figure.cut_off, gap=_NOT_WHOLE)
             )
+        elif whole := _whole_term(figure, sense, quotes):
+            yield replace(calculation, term=whole, support=Support(working=not figure.cut_off, gap=_NOT_WHOLE))
         elif not damage:
-            is_plain = workings.has_one_meaning(figure.workings[0]) or sense.role not in RESULTS
+            is_plain = sense.role not in RESULTS or (
+                workings.has_one_meaning(figure.workings[0]) and any(each.needed for each in inputs[:-1])
+            )
             yield replace(
                 calculation, term=terms[0], support=Support(working=is_plain and not figure.cut_off, gap=_NOT_WHOLE)
             )
@@ -160,6 +170,22 @@ def _takes_its_own(fit: Fit, inputs: Sequence[Input]) -> bool:
     return any(own.figure in used for own in inputs) and all(own.figure in used for own in inputs if own.needed)
 
 
+def _unused(fit: Fit, inputs: Sequence[Input]) -> list[Input]:
+    used = {leaf.column.first for leaf in fit.route.leaves() if leaf.column}
+    return [own for own in inputs if own.needed and used.isdisjoint((own.figure, own.quotes))]
+
+
+def _is_misprinted(fit: Fit, inputs: Sequence[Input], is_damaged: bool) -> bool:
+    """Whether the result follows from the report's inputs, and its equation has a number that is none of them."""
+    return is_damaged or (fit.evidence > _TELLING and not any(own.quotes for own in _unused(fit, inputs)))
+
+
+def _whole_term(figure: Figure, sense: Sense, quotes: Mapping[Figure, Figure]) -> Term | None:
+    """Of the later steps of a chain of equations, the first that is whole and can be read in only one way."""
+    whole = (own for own in figure.workings[1:] if workings.has_one_meaning(own) and not workings.damage_of(own, sense))
+    return next((term for own in whole for term in workings.literal_terms(own, sense, quotes)), None)
+
+
 def _agreed(fits: Sequence[Fit], literals: Sequence[Term], tolerance: float) -> Fit | None:
     """The law that comes to the same as the equation does as it stands, in the figure's own unit."""
     values = ((fit, fit.route.term(0)) for fit in fits[:20])
@@ -170,28 +196,10 @@ def _agreed(fits: Sequence[Fit], literals: Sequence[Term], tolerance: float) -> 
 
 def _is_labelled_or_its_own(fit: Fit) -> bool:
     columns = ((leaf.column, leaf.sense) for leaf in fit.route.leaves() if leaf.column and leaf.sense)
-    return all(column.first.operand or column.cue.is_sure(sense) for column, sense in columns)
-
-
-def _passed_over(solution: Solution, fit: Fit) -> Figure | None:
-    """A labelled distance or gain that stands between the result and the one that it fits."""
-    frame, term = solution.frame, fit.route.term(0)
-    for leaf in term.leaves(Role.DISTANCE, Role.GAIN) if term else ():
-        assert leaf.figure is not None
-        for other in frame.context.scope.between(leaf.role, leaf.figure.end, frame.start)[-1:]:
-            is_labelled = other.sense in other.cue.said and other.cost < 0.5 and leaf.role.value in other.cue.tags
-            is_near = (
-                frame.context.scope.steps(other.figure.start, frame.start) <= _NEAR_STEPS
-                and other.figure.twin is not leaf.figure
-            )
-            if (
-                is_labelled
-                and is_near
-                and leaf.figure.start >= 0
-                and abs(other.size - math.log10(leaf.value.value or 1)) > 0.02
-            ):
-                return other.figure
-    return None
+    return all(
+        column.first.operand or (column.cue.is_sure(sense) and sense.role not in (*POWERS, Role.GAIN))
+        for column, sense in columns
+    )
 
 
 def _cost_of_operands(fit: Fit) -> float:
@@ -215,7 +223,7 @@ def _is_a_slip(fit: Fit, by_law: Term, literal: Term, working: Working) -> bool:
         return False
     used = set(by_law.figures())
     others = [own.number.value for own in working.operands if own not in used]
-    spare = [value for value in others if value not in workings.CONSTANTS or others.count(value) > 1]
+    spare = [value for value in others if value not in workings.CONSTANTS or (others.count(value) > 1 and value != 10)]
     return not any(value < 3.1 or value > 3.2 for value in spare) and literal.value.miss(by_law.value) > 0.05
 
 

@@ -37,13 +37,16 @@ from auditor.readings.records import Calculation, Exhibit, Fact, Unread
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.frames import Context
 from auditor.readings.search.scope import Scope
+from auditor.readings.strays import without_accounted_strays
 from auditor.readings.sums import with_sums
 from auditor.readings.tables import Chosen, Cuer, choose_tables
+from auditor.readings.tiers import in_the_named_tier
 from auditor.rf import units
 from auditor.rf.roles import RESULTS, Role
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|REF!|VALUE!|NUM!|NAME\?)")
 _ROWS_IN_SCOPE = 100  # of a longer table, nothing outside it takes a figure
+_STEPS, _STEPS_PER_FIGURE = 100_000, 15  # twice what the hardest real filing needs
 _GAVE_UP = "the search for calculations gave up, since there are too many numbers"
 
 
@@ -105,7 +108,8 @@ class _Reader:
             (first, chain([first], rest)) for rest in contests(sheet, self.figures) if (first := next(rest, None))
         ]
         proposed = [self._cues_of(first) for first, _ in rivals]
-        context = Context(sheet, self.topics, read_statements(self.own_sheet), self.options, self._scope(*proposed)[0])
+        scope, steps = self._scope(*proposed)[0], _STEPS + _STEPS_PER_FIGURE * len(self.figures)
+        context = Context(sheet, self.topics, read_statements(self.own_sheet), self.options, scope, steps)
         tables = [self._tables(first, proposals, context) for first, proposals in rivals]
         chosen = [own for contest in tables for own in contest]
         for number, own in enumerate(chosen):
@@ -120,6 +124,7 @@ class _Reader:
         for figure in (figure for figure in self.figures if figure not in self.facts):
             self.facts[figure] = Fact(figure, *cues[figure].likeliest, cues[figure])
         calculations.sort(key=lambda own: own.figure.start)
+        calculations = in_the_named_tier(calculations, context.statements)
         calculations = with_sums(calculations, self.facts, self.options.tolerance)
         calculations, repeats = accounting.without_repeats(
             sorted(calculations, key=lambda own: own.figure.start), context
@@ -129,7 +134,7 @@ class _Reader:
             calculations = []
         return Exhibit(
             facts=dict(sorted(self.facts.items(), key=lambda item: item[0].start)),
-            calculations=list(self._placed(calculations)),
+            calculations=list(self._placed(without_accounted_strays(calculations))),
             repeats=repeats,
             unread=self._unread(proposed, calculations, repeats) if is_about_exposure else [],
             explanations=explanations_of(chosen, prose.solutions.values()),

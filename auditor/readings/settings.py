@@ -16,6 +16,14 @@ _REACH = 2.0
 _DEAREST = 3.0
 
 
+def _is_a_limit(route: Route) -> bool:
+    """A whole number in the text that lacks a limit's unit is rather a page or a section."""
+    column = route.column
+    if column is None or route.sense is None or column.position is not None or not route.sense.unit.symbol:
+        return True
+    return column.cue.unit is not None or column.first.number.step < 1 or column.first.number.value == 1
+
+
 class Settings:
     """Chosen once for a column, and read off for each row."""
 
@@ -24,7 +32,7 @@ class Settings:
         self.routes: dict[str, Route] = {}
         self.bounds: list[Route] = []
         role = sense.role
-        if role not in (*RESULTS, *REGULATED):
+        if role not in (*RESULTS, *REGULATED) or frame.context.steps <= 0:
             return
         self.search = Search(frame, column, sense, _REACH)
         is_portable = None if role is Role.THRESHOLD else role is Role.SAR_VALUE
@@ -34,7 +42,7 @@ class Settings:
             if route := next((route for route in printed if route.cost < _DEAREST), None):
                 self.routes[name] = route
         if role in LIMIT_OF:
-            self.bounds = sorted(self._inputs(LIMIT_OF[role]), key=self._cost_as_limit)[:1]
+            self.bounds = sorted(filter(_is_a_limit, self._inputs(LIMIT_OF[role])), key=self._cost_as_limit)[:1]
         elif role is Role.THRESHOLD:
             self.bounds = self._powers(law.exemption.counts if law and law.exemption else ())
         elif role is Role.SAFE_DISTANCE:

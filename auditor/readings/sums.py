@@ -139,7 +139,7 @@ def _share(result: Calculation) -> Term:
 
 
 def _subsets(shares: Sequence[Term], fact: Fact) -> Iterator[list[Term]]:
-    others = [own for own in shares if fact.figure not in own.figures()]
+    others = [own for own in shares if all(part.number.text != fact.figure.number.text for part in own.figures())]
     largest = sorted(others, key=lambda own: -own.value.value)[:_MOST_CANDIDATES]
     for count in range(2, _MOST_TERMS):
         yield from map(list, combinations(largest, count))

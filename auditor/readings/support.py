@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, permutations
+from itertools import permutations
 
+from auditor.cues.senses import Cue, Sense
 from auditor.cues.topics import topics_of
 from auditor.figures.figure import Figure
+from auditor.readings.misread_rows import misread_row
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.evidence import Fit
 from auditor.readings.search.frames import Frame
@@ -22,7 +24,6 @@ from auditor.rf.units import Dimension
 _PROVES_ITS_COLUMNS = 3.0
 _SURE = 0.75
 _SOURCES = (*POWERS, Role.GAIN, Role.DENSITY, Role.FIELD)
-_A_WORD = re.compile(r"[^\W\d_]{3}")
 _NOMINAL = 1.12  # "700 MHz" may stand for any channel of that band
 _NEARBY = 400  # characters
 _IN_SIGHT = 3000
@@ -30,6 +31,7 @@ _NEAR_STEPS = 10
 _SLACK = 0.006
 _MOST_LOOSE = 12
 _COUNTS_SOMETHING = re.compile(r" [a-z]{3}")
+_UNREAD_ARITHMETIC = re.compile(r"\d\.\d[^=A-Za-z]{0,60}[×*/][^=A-Za-z]{0,40}=\s*\Z")
 _SLOT_SHARES = (1 / 8, 1 / 8.3, 1 / 4, 1 / 4.15, 3 / 8, 1 / 2.77, 1 / 2, 1 / 2.075)
 # A topic, the role that would answer it, and the factors that it stands for where none is printed.
 _HINTS = (
@@ -55,7 +57,12 @@ def is_labelled(solution: Solution, fit: Fit) -> bool:
         fit.sense in cue.said or fit.column.first.twin is not None or (cue.unit is not None and cue.is_sure(fit.sense))
     )
     columns = ((own.column, own.sense) for own in _telling_leaves(fit) if own.column and own.sense)
-    return is_said and all(column.cue.is_sure(sense) or column.bit & proven for column, sense in columns)
+    return is_said and all(_is_sure(column.cue, sense) or column.bit & proven for column, sense in columns)
+
+
+def _is_sure(cue: Cue, sense: Sense) -> bool:
+    """No size tells dBm from dBW, or mW from W."""
+    return cue.is_sure(sense) and (cue.unit is not None or sense.role not in POWERS)
 
 
 def _telling_leaves(fit: Fit) -> list[Route]:
@@ -89,6 +96,8 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
         return ""
     if leaves and leaves[0].column and leaves[0].column.position is None:
         return "whether the inputs, which stand outside its table, are this figure's"
+    if leaves and leaves[0].column and (leaves[0].column.position or 0) > (fit.column.position or 0):
+        return "whether the inputs, which are printed after it, are this figure's"
     for column in solution.frame.columns:
         is_known = (
             column.cue.likeliest in column.cue.said or column.cue.chance(Role.OTHER) < 0.3 or column.cue.corrected
@@ -102,6 +111,8 @@ def _gap_in_text(frame: Frame, fit: Fit) -> str:
     scope, figure = frame.context.scope, fit.column.first
     if figure.number.step >= 1 and figure.number.telling_digits < 2 and fit.sense.role not in REGULATED:
         return "whether so round a figure is a result"
+    if _UNREAD_ARITHMETIC.search(frame.context.sheet.text, max(figure.start - 120, 0), figure.start):
+        return "the equation before it, which could not be read"
     leaves = [own for own in fit.route.leaves() if own.column and own.sense and own.sense.role in _SOURCES]
     sources = [own.column.first for own in leaves if own.column and own.column.first.start >= 0]
     if any(own.start > figure.start and own.twin is not figure for own in sources):
@@ -113,17 +124,6 @@ def _gap_in_text(frame: Frame, fit: Fit) -> str:
         if loose.sense.role is Role.OTHER and _may_be_a_factor(frame, loose.figure):
             return f"the figure {loose.figure} before it, which was not understood"
     return ""
-
-
-def _is_irregular(frame: Frame, row: int) -> bool:
-    """Whether words part a record's figures in other places than they do in most records."""
-    text = frame.context.sheet.text
-
-    def breaks(at: int) -> tuple[int, ...]:
-        own = [(column.position or 0, figure) for column in frame.columns if (figure := column.figures[at])]
-        return tuple(b for (_, first), (b, second) in pairwise(own) if _A_WORD.search(text, first.end, second.start))
-
-    return 2 * sum(breaks(at) == breaks(row) for at in frame.sample) < len(frame.sample)
 
 
 def is_own(frame: Frame, route: Route, row: int) -> bool:
@@ -145,13 +145,11 @@ def alibi_for(frame: Frame, fit: Fit, row: int, term: Term, has_peers: bool) -> 
     figure = fit.column.figures[row]
     assert figure is not None
     stated = stated_interval(figure, *fit.sense)
-    for leaf in fit.route.leaves():
-        if leaf.column and leaf.column.figures[row] is None and len(set(leaf.column.figures)) > 2 and leaf.cells[row]:
-            return f"its row has no {leaf.sense.role.public if leaf.sense else ''} of its own"
-    if sign := _lost_sign(term, stated):
+    if frame.group and (misread := misread_row(frame, fit, row, term)):
+        return misread
+    is_marked = frame.group is not None and "cells" in frame.group.layout
+    if not is_marked and (sign := _lost_sign(term, stated)):
         return sign
-    if frame.group and frame.group.layout == "repeats" and _is_irregular(frame, row):
-        return "its row is broken up, and may hold figures of another"
     named = [
         own
         for own in term.figures(Role.FREQUENCY)
@@ -201,7 +199,7 @@ def _lost_sign(term: Term, stated: Interval) -> str:
                 )
             except ArithmeticError:
                 continue
-            if flipped.miss(stated) <= _SLACK / 4:
+            if Interval.exact(flipped.value).miss(stated) <= _SLACK / 4:
                 return f"a minus lost before {leaf.text} would explain the difference"
     return ""
 

@@ -78,9 +78,10 @@ def choose_tables(proposals: Iterable[Group], cuer: Cuer, context: Context) -> l
     seen: set[tuple[object, ...]] = set()
     for group in (part for whole in proposals for part in cuer.parted(whole)):
         key = tuple(slot.figures for slot in group.slots)
-        if key in seen or proven.issuperset(group.figures) or context.steps <= 0:
+        labelled = key, any(slot.label for slot in group.slots)
+        if labelled in seen or proven.issuperset(group.figures) or context.steps <= 0:
             continue
-        seen.add(key)
+        seen.add(labelled)
         frame = Frame(context, group, list(zip(key, cuer.cues(group), strict=True)))
         solutions.append(solution := solve(frame, frame.columns))
         if _settles_it(solution):
@@ -117,6 +118,6 @@ def _is_a_table(solution: Solution) -> bool:
     cues = [column.cue for column in frame.columns]
     bare = [column for column in frame.columns if column.first.unit is None]
     labelled = sum(cue.likeliest in cue.said and cue.likeliest.role is not Role.OTHER for cue in cues)
-    is_marked = "cells" in frame.group.layout and labelled > 0 and frame.size > 1
+    is_marked = "cells" in frame.group.layout and labelled > 0 and frame.size + len(cues) > 3
     has_header = "(" in frame.context.sheet[frame.group.header] and len(bare) > 2
     return bool(solution.borne_out) or is_marked or has_header or (labelled >= _LEAST_LABELLED and bool(bare))

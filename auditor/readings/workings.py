@@ -53,6 +53,7 @@ def inputs_of(
     adds = any(node.operator in ("+", "antilog") for node in _operations(working.expression)) or any(
         own.number.text == "10" for own in working.operands
     )
+    tags = frozenset(node.operator for node in _operations(working.expression)) & {"root"}
     sides = {operand.start: is_below for operand, is_below in _sides(working.expression, False)}
     for figure in working.operands:
         if figure.start not in sides or (figure.unit is None and pi.form_of(figure.number.value)):
@@ -68,7 +69,8 @@ def inputs_of(
             {own: odds[own] for own in odds if own.role in roles and (may_be_decibels or not own.unit.decibels)}
         )
         if is_below and figure.unit is None:  # it may be a square, so its size says little
-            odds |= {Sense(Role.DISTANCE, units.CM): 0.5, Sense(Role.DISTANCE, units.METRE): 0.1}
+            in_metres = 0.1 if figure.number.value < 10 else 0.004
+            odds |= {Sense(Role.DISTANCE, units.CM): 0.5, Sense(Role.DISTANCE, units.METRE): in_metres}
         if not is_below and figure.unit is None and 0.3 < figure.number.value < 6 and "sar-exclusion" in topics:
             odds[Sense(Role.FREQUENCY, units.GHZ)] = 0.5
         same = [own for own in printed.get(figure.number.value, ()) if own[0].start < figure.start][-3:]
@@ -84,7 +86,7 @@ def inputs_of(
         bonus = _IS_AN_INPUT if is_needed else 0.3 if quoted else -2 + 1.5 * (figure.number.value in (1, 100))
         costs = {sense: -math.log(own) - bonus for sense, own in odds.items() if own > 0.003}
         if costs:
-            cue = Cue(dict(sorted(costs.items(), key=lambda item: item[1])), said=frozenset(costs), unit=figure.unit)
+            cue = Cue(dict(sorted(costs.items(), key=lambda item: item[1])), tags, "", frozenset(costs), figure.unit)
             found.append(Input(figure, cue, is_needed, quoted[-1][0] if quoted else None))
     return found[:16]
 
@@ -233,6 +235,8 @@ def damage_of(working: Working, sense: Sense) -> str:
         node.operator == "+" and sum(isinstance(own, Operand) and own.number.text == "10" for own in node.arguments) > 1
         for node in _operations(expression)
     )
+    if working.is_a_tail:
+        return "its equation is broken up"
     if any(node.sign_lost for node in _operations(expression)) or mixes:
         return "its equation has lost a sign"
     if (needs and not needs & operators) or lost_tens or any(o.number.text in ("102", "103", "202") for o in operands):

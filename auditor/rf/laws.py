@@ -113,6 +113,8 @@ _PHYSICS = (
     Law("ratio of a SAR value", R.RATIO, (R.SAR_VALUE, R.SAR_LIMIT), operator.truediv, _OVER, 0.3),
     *(Law(f"ratio of {power}", R.RATIO, (power, R.THRESHOLD), operator.truediv, _OVER, 0.5)
       for power in (R.POWER, R.EIRP, R.ERP)),
+    Law("ratio of the greater power", R.RATIO, (R.POWER, R.ERP, R.THRESHOLD),
+        lambda power, erp, threshold: max(power, erp, key=lambda own: own.value) / threshold, "max({0}, {1}) / {2}", 1),
     Law("margin", R.MARGIN, (R.LIMIT, R.DENSITY), operator.truediv, _OVER),
     Law("margin as a difference", R.MARGIN, (R.LIMIT, R.DENSITY), operator.sub, "{0} − {1}", 0.5, guess=True),
     Law("margin in distance", R.MARGIN, (R.DISTANCE, R.SAFE_DISTANCE), operator.truediv, _OVER, 1, guess=True),
@@ -130,7 +132,7 @@ _PHYSICS = (
     _dish("wavelength", R.WAVELENGTH, (R.FREQUENCY,), formulas.wavelength, "(c / {0})", 0.3, step=True),
     _dish("area", R.AREA, (R.DIAMETER,), lambda d: pi * d**2 / 4, "(π × ({0})² / 4)", 0.3, step=True),
     _dish("efficiency", R.EFFICIENCY, (R.GAIN, R.WAVELENGTH, R.DIAMETER), formulas.aperture_efficiency,
-          "({0} × {1}² / (π² × ({2})²))", 0.5, step=True),
+          "({0} × ({1})² / (π² × ({2})²))", 0.5, step=True),
     _dish("full efficiency", R.EFFICIENCY, (), _constant(1), "1", 2, step=True, guess=True),
     _dish("end of the near field", R.BOUNDARY, (R.DIAMETER, R.WAVELENGTH), lambda d, wave: d**2 / (4 * wave),
           "({0})² / (4 × {1})", step=True, region="near-field"),
@@ -234,3 +236,9 @@ def _threshold_laws() -> Iterator[Law]:
 
 LAWS = {law.name: law for law in (*_PHYSICS, *_limit_laws(), *_threshold_laws())}
 LAWS_OF = {role: tuple(law for law in LAWS.values() if law.gives is role) for role in Role}
+
+
+def in_tier(law: Law, tier: Tier) -> Law:
+    """The same rule's limit for another tier."""
+    key = law.limit and (law.limit[0], tier)
+    return next(own for own in LAWS_OF[law.gives] if own.limit == key and own.takes == law.takes)

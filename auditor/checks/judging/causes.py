@@ -234,7 +234,8 @@ def _miscounted_digits(calculation: Calculation, term: Term) -> Iterator[tuple[s
     for more, slip in ((1, "dropped"), (0, "dropped"), (-1, "doubled"), (0, "doubled")):
         scale = 10 ** (places + more)
         spellings = range(round(low * scale), round(high * scale) + 1)
-        for steps in spellings if len(spellings) <= _MOST_SPELLINGS else ():
+        nearest = round(calculation.unit.from_base(term.value.value) * scale)
+        for steps in spellings if len(spellings) <= _MOST_SPELLINGS else (nearest,):
             right = f"{steps / scale:.{places + more}f}"
             longer, shorter = (right, text) if slip == "dropped" else (text, right)
             # Without its last digit or two a figure is only cut short.

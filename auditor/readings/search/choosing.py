@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from auditor.cues.senses import Sense
 from auditor.readings.search.enumeration import Search
@@ -22,6 +22,7 @@ _MAY_BE_A_LIMIT = 0.005
 _AS_PLAIN = 0.3
 _DECLARED_TOO = 0.4  # a distance is worth a look sooner: whether it is a claim shows in its value
 _OTHER_RULES = 3.5  # far enough for the other tier, and for an edition that is not named
+_SIBLING = 5.0  # what one column that is borne out tells of the law of the next
 _CLAIMED = 0.4  # the chance from which a column is taken to be computed
 
 
@@ -55,11 +56,12 @@ class Solution:
 def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
     solution = Solution(frame)
     tried = _bear_out(solution, targets, RESULTS)
+    _bear_out_siblings(solution, targets)
     tried = _bear_out(solution, targets, SUPPORTING) | {
         own: fit for own, fit in tried.items() if own.chance(*RESULTS) >= _CLAIMED and len(targets) == 1
     }
     for column in sorted(targets, key=lambda own: -own.chance(*RESULTS)):
-        if column not in solution.fits and (sense := _claimed(column)):
+        if column not in solution.fits and (sense := _claimed(column)) and not _is_upstaged(solution, column, sense):
             fit = tried.get(column)
             if not (fit and fit.sense.role is sense.role and _goes_along(fit)):
                 fit = best_fit(solution, column, _senses(column, (sense.role,))) if fit or column not in tried else None
@@ -70,6 +72,35 @@ def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
             else:
                 solution.unread[column] = sense
     return solution
+
+
+def _bear_out_siblings(solution: Solution, targets: Sequence[Column]) -> None:
+    """In a grid of antennas by powers, each column is the same result for another figure of the header."""
+    for model in [own for own in solution.fits.values() if own.agreeing > 1]:
+        first = model.route.leaves()[0].column
+        if first is None or first.position is not None or len(set(first.figures)) > 1:
+            continue
+        unlabelled = [own for own in targets if own.sense is None and not own.cue.said]
+        for column in unlabelled:
+            usual, column.cue = column.cue, replace(column.cue, costs={model.sense: -_SIBLING})
+            fit = best_fit(solution, column, [model.sense])
+            column.cue = usual
+            if fit and fit.agreeing > max(fit.differing, 1) and _is_borne_out(fit) and _goes_along(fit):
+                _settle(solution, fit)
+                solution.borne_out.add(column)
+        if any(own in solution.fits for own in unlabelled):
+            left = (own for own in unlabelled if own.sense is None and own.first.start > _last_input(model))
+            solution.unread |= dict.fromkeys(left, model.sense)
+
+
+def _last_input(fit: Fit) -> int:
+    return max(leaf.column.first.start for leaf in fit.route.leaves() if leaf.column)
+
+
+def _is_upstaged(solution: Solution, column: Column, sense: Sense) -> bool:
+    """Beside a result that is borne out, one round number in every row is no second one."""
+    is_round = column.first.number.step >= 1 and len({str(own) for own in column.figures if own}) == 1
+    return is_round and sense.role in RESULTS and any(own.sense == sense for own in solution.borne_out)
 
 
 def _is_named(fit: Fit) -> bool:
@@ -137,13 +168,16 @@ def _claimed(column: Column) -> Sense | None:
         if column.chance(*roles) + _DECLARED_TOO * (roles is RESULTS) * column.chance(
             Role.SAFE_DISTANCE
         ) >= _CLAIMED and (senses := _senses(column, roles)):
-            return senses[0]
+            return None if senses[0].role is Role.SAFE_DISTANCE and "foreign" in column.cue.tags else senses[0]
     return None
 
 
 def best_fit(solution: Solution, column: Column, senses: Sequence[Sense]) -> Fit | None:
     """Search near the cheapest route first, and farther only where that leaves a row unexplained."""
     frame = solution.frame
+    if frame.context.steps <= 0:
+        solution.rivals[column] = []
+        return None
     tolerance = frame.context.options.tolerance
     scales = [scale for sense in senses if (scale := Scale(column, sense, frame.sample, tolerance)).rows]
     fits = [fit for scale in scales if scale.cost < scales[0].cost + _NEAR for fit in _fits(frame, scale, _NEAR)]
@@ -165,10 +199,8 @@ def best_fit(solution: Solution, column: Column, senses: Sequence[Sense]) -> Fit
 
 
 def _fits(frame: Frame, scale: Scale, reach: float) -> Iterator[Fit]:
-    if frame.context.steps <= 0:
-        return
     routes = Search(frame, scale.column, scale.sense, reach).routes()
-    frame.context.steps -= 20 + 3 * len(routes)
+    frame.context.steps -= 40 + 3 * len(routes) + len(frame.columns) ** 2 // 4
     first = next((route for route in routes if not route.guess), None)
     cheapest, usual = (first.cost, first.term(scale.rows[0][0])) if first else (0, None)
     most, best = scale.most_evidence, -math.inf

@@ -48,7 +48,9 @@ class Search:
             for route in self._by_law(law, cost, _WIDE_BEAM)
         ]
         if role in _RESTATED:
-            found += self._printed(role, None)
+            # A gain that only equals another shows no law, so its conversion comes first.
+            own = self._printed(role, None)
+            found += [each.plus(0.7 * (role is Role.GAIN and each.sense == self.sense)) for each in own]
         elif role in RESULTS:
             found += [own.plus(1.5) for own in self._leaves(role, None) if self._is_just_before(own)]
         return self._best(found, _WIDE_BEAM)

@@ -23,7 +23,6 @@ _SAMPLE_ROWS = 8
 _BESIDE_A_WORKING = 2.5  # an equation mostly holds its own inputs
 _IMPLIED_CM = (20, 25, 30, 35, 40, 45, 50, 60, 70, 75, 80, 100, 120, 150, 200, 300)
 _IMPLIED = 3.0
-_MOST_STEPS = 300_000
 
 
 @dataclass(slots=True)
@@ -35,8 +34,8 @@ class Context:
     statements: Statements
     options: Options
     scope: Scope
+    steps: int
     tables: list[Frame] = field(default_factory=list)
-    steps: int = _MOST_STEPS
 
     def regime(self, cue: Cue, sense: Sense) -> Regime:
         tiers = list(self.statements.tiers)
@@ -76,8 +75,15 @@ class Frame:
             for sense, cost in senses.items():
                 if sense.role is role and cost < DEAREST_SENSE:
                     if (key := (column, sense)) not in self._leaves:
-                        self._leaves[key] = list(readings_of(column, sense, 0))
+                        self._leaves[key] = [*readings_of(column, sense, 0), *self._with_slipped_cells(column, sense)]
                     yield from (route.plus(cost) for route in self._leaves[key])
+
+    def _with_slipped_cells(self, column: Column, sense: Sense) -> Iterator[Route]:
+        """Where a row has one of two powers, nothing but the arithmetic tells which column it is in."""
+        before = self.columns[column.position - 1] if column.position else None
+        if before and sense.role in POWERS and not all(column.figures) and sense in before.cue.costs:
+            cells = [own or other for own, other in zip(column.figures, before.figures, strict=True)]
+            yield Route(0.2, column.bit | before.bit, column=column, sense=sense, cells=cells)
 
     def outer_leaves(self, role: Role, target: Column, target_role: Role, portable: bool | None) -> list[Route]:
         """From the header, the text around, another table or the user. A column of its own shuts them out."""
@@ -113,7 +119,8 @@ class Frame:
         found = [own for own in self._near[key] if own.sense.role is role]
         by_row = list(self._by_row(role, found)) if self.group else []
         yield from by_row
-        for own in found:
+        first_name = self.group.names[0][0] if self.group and by_row else 0
+        for own in (own for own in found if not 0 < first_name <= own.figure.start < self.start):
             yield from readings_of(self._constant(own), own.sense, own.cost + bool(by_row))
         if by_row or any(own.cost < 2 and not own.figure.implied for own in found):
             return

@@ -171,7 +171,11 @@ def _readers(column: Column, sense: Sense) -> Iterator[tuple[Reader, float]]:
         yield _downlink, 1.5
     if sense.role is Role.DUTY and sample[0].implied and "push" not in sample[0].number.text.lower():
         yield _of_longer_frame, 0.3
-    if sense == (Role.FREQUENCY, units.GHZ) and sample[0].operand and not (sample[0].unit or column.quotes):
+    if (
+        sense == (Role.FREQUENCY, units.GHZ)
+        and sample[0].operand
+        and not (sample[0].unit or column.quotes or "root" in column.cue.tags)
+    ):
         yield _root_taken, 1.5
     if sense.role is Role.DISTANCE and sample[0].operand and sample[0].unit is None:
         root = math.sqrt(abs(sample[0].number.value))

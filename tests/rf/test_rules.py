@@ -14,7 +14,7 @@ ISED_CONTROLLED = {10: 10, 19.9: 10, 21: 9.7587, 47.9: 6.4615, 49: 6.455, 99: 6.
 ISED_CONTROLLED |= {5999: 50, 6001: 50, 149e3: 50, 300e3: 99.9}
 # By MHz, in W/m².
 DENSITIES = {
-    ("fcc", "general"): {0.29: None, 0.3: 1000, 1.34: 1000, 1.35: 987.65, 29: 2.1403, 30: 2, 300: 2, 301: 2.0067}
+    ("fcc", "general"): {0.29: None, 0.3: 1000, 1.33: 1000, 1.35: 987.65, 29: 2.1403, 30: 2, 300: 2, 301: 2.0067}
     | {824: 5.4933, 1499: 9.9933, 1500: 10, 100e3: 10, 100_001: None},
     ("fcc", "occupational"): {0.3: 1000, 3: 1000, 3.1: 936.52, 30: 10, 300: 10, 450: 15, 1500: 50, 100e3: 50},
     ("ised-4", "general"): {29: None, 30: 2, 300: 2, 900: 6, 1500: 10, 150e3: 10},
@@ -25,18 +25,28 @@ DENSITIES = {
     ("ised-6", "occupational"): ISED_CONTROLLED,
     ("icnirp", "general"): {9: None, 10: 2, 400: 2, 401: 2.005, 1999: 9.995, 2000: 10, 300e3: 10},
     ("icnirp", "occupational"): {10: 10, 400: 10, 900: 22.5, 2000: 50, 300e3: 50},
+    ("icnirp-2020", "general"): {29.9: None, 30: 2, 399: 2, 401: 2.005, 1999: 9.995, 2000: 10, 300e3: 10},
+    ("icnirp-2020", "occupational"): {29.9: None, 30: 10, 399: 10, 401: 10.025, 1999: 49.975, 2000: 50},
+    ("icnirp-2020-local", "general"): {30: 10, 399: 10, 900: 20.141, 2000: 40, 5999: 40, 6001: 40.05, 28e3: 30.494},
+    ("icnirp-2020-local", "occupational"): {30: 50, 399: 50, 900: 100.70, 2000: 200, 5999: 200, 28e3: 152.47},
 }
 E_FIELDS = {
-    ("fcc", "general"): {0.3: 614, 1.34: 614, 2: 412, 29: 28.414, 31: 27.5, 300: 27.5, 301: None},
+    ("fcc", "general"): {0.3: 614, 1.33: 614, 2: 412, 29: 28.414, 31: 27.5, 300: 27.5, 301: None},
     ("fcc", "occupational"): {0.3: 614, 3: 614, 6: 307, 30: 61.4, 300: 61.4, 301: None},
     ("ised-5", "general"): {299: None, 300: 22.06, 6000: 61.40},
     ("ised-6", "general"): {299: None, 300: 22.06, 6000: 61.40},
     ("icnirp", "general"): {10: 28, 399: 28, 400: 27.5, 900: 41.25, 2000: 61, 300e3: 61},
+    ("icnirp-2020", "general"): {0.09: None, 10: 59.858, 29.9: 27.806, 30: 27.7, 399: 27.7, 900: 41.25},
+    ("icnirp-2020", "occupational"): {10: 131.69, 29.9: 61.173},
+    ("icnirp-2020-local", "general"): {10: 133.88, 29.9: 62.193},
+    ("icnirp-2020-local", "occupational"): {10: 300.09, 29.9: 139.40},
 }
 H_FIELDS = {
-    ("fcc", "general"): {0.3: 1.63, 1.34: 1.63, 3: 0.73, 30: 0.073, 300: 0.073},
+    ("fcc", "general"): {0.3: 1.63, 1.33: 1.63, 3: 0.73, 30: 0.073, 300: 0.073},
     ("fcc", "occupational"): {0.3: 1.63, 3: 1.63, 10: 0.489, 30: 0.163, 300: 0.163},
-    ("icnirp", "general"): {10: 0.073, 400: 0.073, 900: 0.111, 2000: 0.16, 300e3: 0.16},
+    ("icnirp", "general"): {10: 0.073, 399: 0.073, 400: 0.074, 900: 0.111, 2000: 0.16, 300e3: 0.16},
+    ("icnirp-2020", "general"): {10: 0.22, 29.9: 0.073579},
+    ("icnirp-2020", "occupational"): {10: 0.49, 29.9: 0.16388},
 }
 
 
@@ -73,13 +83,22 @@ def test_band_takes_its_strictest_point():
         (thresholds.sar_based, (300, 20), 612),
         (thresholds.sar_based, (1500, 40), 3060),
         (thresholds.sar_based, (6000, 20), 3060),
-        *((thresholds.mpe_based, (mhz, 100), watts * 1000) for mhz, watts in {0.3: 1920, 1.34: 1920, 10: 34.5}.items()),
+        *(
+            (thresholds.mpe_based, (mhz, 100), watts * 1000)
+            for mhz, watts in {0.3: 1920, 1.33: 1920, 1.34: 1921.4}.items()
+        ),
         *(
             (thresholds.mpe_based, (mhz, 100), mw)
-            for mhz, mw in {30: 3830, 300: 3830, 444: 5683.2, 1500: 19200}.items()
+            for mhz, mw in {29.9: 3859, 30: 3830, 299: 3830, 300: 3840, 444: 5683.2, 1499: 19187, 1500: 19200}.items()
         ),
         *((thresholds.ised_eirp, (mhz,), mw) for mhz, mw in {19: 1000, 25: 898, 48: 600, 299: 600, 2402: 2676}.items()),
         (thresholds.ised_eirp, (6001,), 5000),
+        (thresholds.ised_table, (2450, 0.5), 4),
+        (thresholds.ised_table, (2450, 0.5, 6), 3),
+        (thresholds.ised_table, (2450, 1.4), 7),
+        (thresholds.ised_table, (2175, 0.5), 5.5),
+        (thresholds.ised_table, (100, 19, 6), 362),
+        (thresholds.ised_table, (2450, 0.5, 5, 2.5), 10),
         (thresholds.ised_4_eirp, (1499,), 2500),
         (thresholds.ised_4_eirp, (1500,), 5000),
     ],
@@ -131,7 +150,9 @@ def test_stand_ins_for_pi(constant, implied, percent):
         ("47 CFR 1.1310", "2437 MHz", "0.6 mW/cm2", ["note"]),
         ("RSS-102 Issue 4", "2437 MHz", "10 W/m2", []),
         ("RSS-102 Issue 5", "2437 MHz", "10 W/m2", ["error"]),
-        ("RSS-102 Issue 5", "28000 MHz", "20 W/m2", ["warning"]),
+        ("RSS-102 Issue 5", "28000 MHz", "20 W/m2", ["error"]),
+        ("RSS-102 Issue 4", "900 MHz", "10 W/m2", ["warning"]),
+        ("ICNIRP 2020, local exposure", "2437 MHz", "40 W/m2", []),
         ("EN 62311", "900 MHz", "4.5 W/m2", []),
     ],
 )
@@ -140,7 +161,16 @@ def test_printed_limit_is_judged_under_the_rule_that_the_report_cites(rule, freq
     assert [(f.code, f.severity) for f in audit_text(text).findings] == [("limit-mismatch", s) for s in severities]
 
 
+@pytest.mark.parametrize(
+    ("use", "milliwatts"), [("", 20), (" for limbs", 40), (" for workers", 100), (" for the limbs of workers", 200)]
+)
+def test_low_power_levels_by_tier_and_body_part(use, milliwatts):
+    report = audit_text(f"RF exposure, EN 62479\nEIRP: 12.6 mW\nLow-power exclusion level{use}: {milliwatts} mW\n")
+    assert (report.status, report.findings, report.results[0].recomputed) == ("clean", (), milliwatts)
+
+
 def test_rules_and_tier_override_the_report():
     assert codes(audit_text(fields(more="Limit: 1.0 mW/cm2\n"), Settings(rules="ised"))) == ["limit-mismatch"]
+    assert codes(audit_text(fields(more="Limit: 40 W/m2\n"), Settings(rules="icnirp-2020"))) == []
     assert codes(audit_text(fields(more="Limit: 5.0 mW/cm2\n"), Settings(tier="occupational"))) == []
     assert "limit-mismatch" in codes(audit_text(fields(more="Limit: 5.0 mW/cm2\n"), Settings(tier="general")))

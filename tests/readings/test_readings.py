@@ -146,6 +146,30 @@ RIGHT = {
     ),
     "contents line": ("RF EXPOSURE AND LIMIT ........ 6\n\n" + fields(), "density", 0.020832),
     "legend with π": ("G = gain in linear scale, Pi = 3.14159265\n\n" + fields(), "density", 0.020832),
+    "minus apart from its number": (fields(gain="- 1.8 dBi", density="0.00909 mW/cm2"), "density", 0.0090935),
+    "negative in brackets": (
+        "Mode,Power (dBm),Gain (dBi),Distance (cm),S (mW/cm2)\na,18.4,(1.8),20,0.00909\nb,20.0,1.8,20,0.0301",
+        "density",
+        0.0090935,
+    ),
+    "twin with a tilde": (fields(power="18.4 dBm (~ 0.06918 W)"), "power", 0.069183),
+    "root already taken": (
+        SAR + "[(power, mW)/(distance, mm)] x [√f(GHz)] = 2.56/5 * 1.57 = 0.80",
+        "sar_value",
+        0.80384,
+    ),
+    "EIRP beside a legend": (
+        "= 18.00 dBm - 1.24 dBi      P = Max. power into the antenna\n= 16.76 dBm = 47.424 mW\n"
+        "Antenna gain: -1.24 dBi\nS = 47.424 / (4 X π X 202) = 0.00943 mW/cm2",
+        "density",
+        0.0094347,
+    ),
+    "ratio of the greater of power and ERP": (
+        "SAR-based exemption at 20 cm\n|f (MHz)|Power (mW)|ERP (mW)|Pth (mW)|Ratio|\n|912|25.12|11.35|1860.5|0.0135|\n"
+        "|2402|4.47|5.19|3060.0|0.0017|\n|2412|79.43|92.26|3060.0|0.0302|\n|2412|56.23|65.31|3060.0|0.0213|",
+        "ratio",
+        0.013502,
+    ),
     "compass": ("R = √(5772 / (4π x 10)) = 6.78 m\nCompass safe distance: 1.45 m", "distance", 6.7773),
 }
 # A text, and the code and right value of its one error.
@@ -177,6 +201,17 @@ WRONG = {
         fields(power="18.4 dBm (96.2 mW)", density="0.0290 mW/cm2"),
         "conversion-mismatch",
         69.183,
+    ),
+    "gain in a table against the text": (
+        "Antenna gain: 1.0 dBi\n|Power (mW)|Gain (numeric)|S at 20 cm (mW/cm2)|\n|19.95|1.12|0.00445|",
+        "conversion-mismatch",
+        1.2589,
+    ),
+    "root not taken": (SAR + "(15.85 / 5) * sqrt(0.5958) = 1.89", "result-mismatch", 2.4469),
+    "another limit than the equation prints": (
+        "Limit: 0.545 mW/cm2\nFrequency: 817 MHz\nEIRP: 15848.93 mW\nR = √(15848.93 / (4 × π × 0.545)) = 35.51 cm",
+        "result-mismatch",
+        48.106,
     ),
     "30/3770 with mW and cm": ("S = (30×57.81×1.698)/(3770×202) = 0.00195 mW/cm2", "result-mismatch", 0.019529),
     "occupational limit called general": (
@@ -276,7 +311,8 @@ def test_extremity_threshold_does_not_serve_a_report_that_names_only_1_g():
         "Frequency (GHz)   Power (mW)   Distance (mm)   Result   Threshold\n     2.48            12.59           5 "
         "         3.97       7.5"
     )
-    assert codes(audit_text(f"{SAR}\n{table}\n\nSAR testing is not required.\n")) == ["verdict-mismatch"]
+    report = audit_text(f"{SAR}\n{table}\n\nSAR testing is not required.\n")
+    assert codes(report) == ["verdict-mismatch", "limit-mismatch"]
 
 
 def test_row_of_a_rule_for_static_fields_is_no_result():

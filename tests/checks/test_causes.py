@@ -26,9 +26,21 @@ def swap_digits(density, chance):
     return max(map(float, swaps), key=lambda value: abs(value - density))
 
 
-# Each takes the radio, its right density, another row's density and a source of chance.
+def drop_digit(density):
+    digits = f"{density:.7f}"
+    start = len(digits) - len(digits.lstrip("0."))
+    return float(digits[:start] + digits[start + 1 :])
+
+
+def double_digit(density):
+    digits = f"{density:.5f}"
+    start = len(digits) - len(digits.lstrip("0."))
+    return float(digits[: start + 1] + digits[start:])
+
+
+# Each takes the radio, its right density, the next radio and a source of chance.
 SLIPS = {
-    "copied-value": lambda r, s, other, chance: other,
+    "copied-value": lambda r, s, other, chance: other.right_density,
     "dbi-as-numeric": lambda r, s, other, chance: s / r.gain * 10 * log10(r.gain),
     "numeric-as-dbi": lambda r, s, other, chance: s / r.gain * 10 ** (r.gain / 10),
     "dbm-as-mw": lambda r, s, other, chance: s / r.power * 10 * log10(r.power),
@@ -42,6 +54,9 @@ SLIPS = {
     "unit-confusion": lambda r, s, other, chance: s * 10,
     "decimal-slip": lambda r, s, other, chance: s * chance.choice([0.1, 100]),
     "swapped-digits": lambda r, s, other, chance: swap_digits(s, chance),
+    "digit-dropped": lambda r, s, other, chance: drop_digit(s),
+    "digit-doubled": lambda r, s, other, chance: double_digit(s),
+    "neighbour-input": lambda r, s, other, chance: s / r.power * other.power,
     "erp-for-eirp": lambda r, s, other, chance: s / 1.64,
     "20-log": lambda r, s, other, chance: s / chance.choice([r.gain, r.power]) ** 0.5,
     **{cause: lambda r, s, other, chance, factor=factor: s / factor for cause, (*_, factor) in FACTORS.items()},
@@ -53,7 +68,7 @@ def named_cause(cause, seed):
     radios = make_radios(seed) + make_radios(seed + 1000)[:1]
     column, printed, factor = FACTORS.get(cause, ("Notes", "none", 1))
     right = [radio.right_density * factor for radio in radios]
-    wrong = SLIPS[cause](radios[0], right[0], right[1], random.Random(seed))
+    wrong = SLIPS[cause](radios[0], right[0], radios[1], random.Random(seed))
     if abs(wrong / right[0] - 1) < 0.04:
         return None
     rows = (
@@ -78,6 +93,12 @@ def test_cause_is_named_rightly_in_95_percent_and_wrongly_in_under_1(cause):
     assert total >= 40
     assert named[cause] >= 0.95 * total, named
     assert total - named[cause] - named["none"] - named["missed"] < 0.01 * total, named
+
+
+def test_dropped_digit_as_it_was_filed():
+    # 9.06 dBm and 1.8 dBi give 0.002425 mW/cm² at 20 cm.
+    (finding,) = audit_text(fields(power="9.06 dBm", density="0.00425 mW/cm2")).findings
+    assert finding.cause == "digit-dropped"
 
 
 def test_no_cause_is_named_on_a_guess():

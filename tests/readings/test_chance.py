@@ -1,0 +1,32 @@
+"""With the numbers of real filings shuffled, hardly any reading may pass for proven."""
+
+import random
+import re
+
+from auditor import Settings
+from auditor.ingest.reading import read_string
+from auditor.pipeline import exhibits_of, job_for
+from tests.support.needs import shared
+
+NUMBER = re.compile(r"(?<![\w.,^])\d+(?:[.,]\d+)?")
+
+
+def shuffled(text, chance):
+    numbers = NUMBER.findall(text)
+    chance.shuffle(numbers)
+    return NUMBER.sub(lambda _: numbers.pop(), text)
+
+
+def groups_of_shuffled_filings(seeds):
+    folders = (shared() / "filings" / name for name in ("reference", "public", "first-sight", "harder"))
+    for path in sorted(path for folder in folders for path in folder.glob("*.txt")):
+        for seed in seeds:
+            text = shuffled(path.read_text(encoding="utf-8"), random.Random(f"{path.name} {seed}"))
+            for exhibit in exhibits_of(read_string(text, job_for(Settings())), Settings()):
+                yield from exhibit.explanations
+
+
+def test_under_one_group_in_a_thousand_is_proven_by_chance():
+    groups = list(groups_of_shuffled_filings(range(6)))
+    assert len(groups) > 1000
+    assert sum(group.proven for group in groups) < len(groups) / 1000

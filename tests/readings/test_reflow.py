@@ -1,0 +1,37 @@
+"""A right report may lose a result when a converter re-flows it. It never gains an error."""
+
+import random
+import re
+
+import pytest
+
+from auditor import audit_text
+from tests.support.generator import LAYOUTS, make_radios, make_style, write
+
+SYMBOLS = "π²×|()"
+
+
+def reflowed(text, chance):
+    """Lines merged and split, gaps changed and symbols dropped; every number stays whole and in its place."""
+    dropped = chance.sample(SYMBOLS, chance.randint(0, 2))
+    text = re.sub(r"</?t\w+>", "  ", text).translate({ord(symbol): " " for symbol in dropped})
+    merge, split, stretch = (chance.choice([0, 0.1, 0.5, 1]) for _ in range(3))
+
+    def gap(match):
+        if chance.random() < (merge if "\n" in match[0] else split):
+            return " " if "\n" in match[0] else "\n"
+        return " " * chance.randint(1, 9) if "\n" not in match[0] and chance.random() < stretch else match[0]
+
+    return re.sub(r"\s+", gap, text)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_reflowed_right_report_gets_no_error(layout):
+    verified = 0
+    for seed in range(20):
+        text = write(make_radios(seed), make_style(seed, layout, shuffled=seed % 3 == 0, decoys=seed % 2))
+        text = reflowed(text, random.Random(f"{layout} {seed}"))
+        report = audit_text(text)
+        assert [finding.message for finding in report.findings if finding.severity == "error"] == [], text
+        verified += report.verified > 0
+    assert verified >= 10

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from auditor.cues.labels import Legend, label_from, with_legend
 from auditor.cues.lexicon import HEADS, JOINS, Word, words_of
 from auditor.cues.senses import Cue, Label, Odds, Sizes
 from auditor.figures.figure import Figure
+from auditor.rf.roles import RESULTS
 from auditor.rf.units import NUMERIC, Dimension, Unit
 
 _UNLABELLED = 0.1  # how often a column has no part of the header
@@ -19,6 +21,7 @@ _MOST_TRUST_IN_ORDER = 0.95
 _DISORDERED = 0.12  # the odds that a converter has mixed the header up
 _SURE = 0.85
 _MOST_PARTS = 40
+_AN_INPUT = re.compile(r"\d[\d.,]* ?(?:m?W|dBm|dBi|c?m)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +74,9 @@ def column_cues(
             odds, label = ordered[at]
         else:  # it shares the label of the figure that it restates
             odds, label = loose[at], replace(label, units=())
-        if placed[at].concepts or placed[at].units or is_twin[at]:
+        if _AN_INPUT.fullmatch(labels[at]):  # under "5 W" or "20 cm" stands the result for it
+            odds, label = {own: chance for own, chance in loose[at].items() if own.role in RESULTS} or odds, Label()
+        elif placed[at].concepts or placed[at].units or is_twin[at]:
             near = _with_own(placed[at] if labels[at] and not is_twin[at] else replace(label, units=()), column)
             near = replace(near, units=near.units or placed[at].units[-1:] * (not is_twin[at]))
             by_place = column.weigh(senses.by_label(near, topics))

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from auditor.cues import senses
-from auditor.cues.lexicon import HEADS, Word, words_of
+from auditor.cues.lexicon import HEADS, REGIONS, Word, words_of
 from auditor.cues.senses import Cue, Label, Sizes
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
@@ -31,6 +31,8 @@ _SAR_FORMULA = re.compile(
 )
 _AFTER_UNREAD_ARITHMETIC = re.compile(r"[_)\]]\s*=\s*\Z")
 _WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role
+_NAME_GOES_ON = re.compile(r"[^\n\d]{0,80}\n *(and [^\n\d=]{1,30})\n")
+_GAIN_UNIT = re.compile(r"dB[id]")
 _AT = re.compile(r"(?:\b[Aa]t|@)\s*\Z")
 _LONGEST = 220
 Legend = Mapping[str, str]
@@ -107,8 +109,13 @@ class ProseCues:
         )
         following = self._after(last)
         words += self._through_earlier(first, words) + following + with_legend(text, self._legend)
-        if any(own.unit and own.unit.dimension is Dimension.GAIN for own in self._operands(first)):
-            words.append((Word("radiated"), 1.0))
+        for working in self._figures[first].workings[:1]:
+            if _GAIN_UNIT.search(self._text, working.start, working.end + 6):
+                words.append((Word("radiated"), 1.0))
+            if figure.unit and figure.unit.dimension is Dimension.LENGTH:
+                words.append((Word("calculated"), 1.0))
+        if "aperture" in self._topics:
+            words = self._with_region(figure, words)
         if _AT.search(text):
             words.append((Word("given"), 1.0))
         if figure.spread:
@@ -118,8 +125,14 @@ class ProseCues:
         leads_up = first != last or bool(figure.workings) or figure.spread or _leads_up(text, following)
         return replace(label_from(words, units, text[-80:]), leads_up=leads_up)
 
-    def _operands(self, at: int) -> Sequence[Figure]:
-        return [operand for working in self._figures[at].workings for operand in working.operands]
+    def _with_region(self, figure: Figure, words: Sequence[tuple[Word, float]]) -> list[tuple[Word, float]]:
+        """A study's line names its region once, for all its figures, and may end the name on the next line."""
+        line = self._text[max(figure.start - 160, 0) : figure.start].rpartition("\n")[2]
+        more = _NAME_GOES_ON.match(self._text, figure.end)
+        named = [word for word in words_of(f"{line} {more[1] if more else ''}") if word.concept in REGIONS]
+        if not named or len(line) >= 160:
+            return list(words)
+        return [own for own in words if own[0].concept not in REGIONS] + [(word, 1.0) for word in named[-2:]]
 
     def _before(self, at: int) -> str:
         head = self._figures[at].head

@@ -15,6 +15,7 @@ from auditor.rf.units import Unit
 
 _DATA = datafiles.load("cues/data/words.toml")
 HEADS = frozenset(_DATA["heads"])
+REGIONS = frozenset({"near-field", "far-field", "transition", "surface", "ground", "off-axis"})  # of a dish's field
 JOINS: dict[str, list[str]] = _DATA["joins"]
 _SYMBOLS: dict[str, str] = _DATA["symbols"]
 _PHRASES: dict[str, str] = {

@@ -132,8 +132,10 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
 def _is_result(run: Sequence[Token], token: Token, text: str) -> bool:
     """Whether the run so far is the figure that ends a statement, and the token starts the next one."""
     first = run[0]
-    if len(run) > 1 or not isinstance(first.value, Operand) or token.kind in (Kind.OPERATOR, Kind.CLOSE):
+    if len(run) > 1 or not isinstance(first.value, Operand):
         return False
+    if token.kind in (Kind.OPERATOR, Kind.CLOSE):  # but "68.2 m / 223.8 ft" is one length in two units
+        return token.text == "/" and first.value.unit is not None and first.value.unit.dimension is Dimension.LENGTH
     before = text[max(first.start - 60, 0) : first.start].rstrip()
     after_arithmetic = before.endswith("=") and before[:-1].rstrip()[-1:] in tuple(")]_0123456789")
     has_unit = first.value.unit is not None and (before.endswith("=") or token.kind is Kind.VALUE)

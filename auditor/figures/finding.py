@@ -21,7 +21,7 @@ from auditor.rf.units import Dimension
 
 _RESTATING = re.compile(
     r"[\s)\],;]{0,60}(?:(?P<sign>[=/(\[≈~]|\bor\b|i\.e\.,?|equals?(?: to)?)[\s=(\[~≈]{0,60}"
-    r"(?:numeric\w*|linear)?[\s:=]{0,3})?",
+    r"(?:(?:numeric\w*|linear)(?: gain)?)?[\s:=]{0,3})?",
     re.I,
 )
 _THEN_EQUALS = re.compile(r"[\s)\]]{0,200}(?:(?:[mk]?W|dB[mi]?|c?m)\s*)?=\s*\+?")
@@ -31,7 +31,7 @@ _AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
 _OF_FORMULAS = ("377", "3770")
 _BEFORE_OPERATOR = re.compile(r"\(\(|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))")
 _ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
-_GOES_ON = re.compile(r"\s*[\d(^]")
+_GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")
 _REACH = 700  # characters from a working to a result that is printed on a later line
 
 

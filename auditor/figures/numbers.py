@@ -29,7 +29,9 @@ _BEFORE_UNIT = regex.compile(
 )
 _AFTER_BRACKETED = regex.compile(r"\s?[)\]]")
 _AFTER_FAR = regex.compile(r"  |[.,;] |\W? *$", regex.M)
-_RANGE = regex.compile(r"-{1,3}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}|\s(?:to|through)\s", regex.I)
+_RANGE = regex.compile(
+    r"-{1,3}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}(?=\d)| {1,24}~ {1,24}|\s(?:to|through)\s", regex.I
+)
 _AND = regex.compile(r"\sand\s", regex.I)
 _TOLERANCE = regex.compile(
     r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?"
@@ -239,6 +241,8 @@ def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
     dash = _RANGE.match(text, first.end) or (_AND.match(text, first.end) if between else None)
     second = dash and read_at(text, dash.end(), habit)
     if not second or (first.unit and (not second.unit or first.unit.dimension != second.unit.dimension)):
+        return first
+    if first.unit and second.unit and first.unit.decibels != second.unit.decibels:
         return first
     low = first.number.value * (first.unit.scale / second.unit.scale if first.unit and second.unit else 1)
     is_frequency = second.unit is not None and second.unit.dimension is Dimension.FREQUENCY

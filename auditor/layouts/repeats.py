@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
-from auditor.layouts.group import Cell, Group, slots_of
+from auditor.layouts.group import Cell, Group, Slot, slots_of
 from auditor.layouts.shapes import Shape, likeness, shape_of
-from auditor.layouts.stretches import Stretch, words_after, words_before
+from auditor.layouts.stretches import Run, Stretch, words_after, words_before
 
 _LONGEST_PERIOD = 24
 _SAMPLE = 120
@@ -23,6 +24,28 @@ Token = tuple[Shape, bool]
 
 
 def propose(sheet: Sheet, table: Stretch) -> Iterator[Group]:
+    heads = table.runs[0]
+    if len(table.runs) > 2 and _are_heads(heads, table.runs[1:]):
+        rows = Stretch(table.runs[1:], table.header)
+        yield from (_under(heads, group) for group in _groups(sheet, rows) if len(group.slots) > len(heads))
+    yield from _groups(sheet, table)
+
+
+def _are_heads(first: Run, others: Sequence[Run]) -> bool:
+    """In a grid of antennas by powers, the figures of the header have a unit and those under them have none."""
+    units = {figure.unit for figure in first}
+    return len(first) > 1 and len(units) == 1 and None not in units and not any(run[-1].unit for run in others)
+
+
+def _under(heads: Run, group: Group) -> Group:
+    first = len(group.slots) - len(heads)
+    slots = (
+        Slot(slot.figures, ((head.start, head.end),)) for slot, head in zip(group.slots[first:], heads, strict=True)
+    )
+    return replace(group, slots=(*group.slots[:first], *slots))
+
+
+def _groups(sheet: Sheet, table: Stretch) -> Iterator[Group]:
     figures = table.figures
     tokens = [(shape_of(figure), at == 0) for run in table.runs for at, figure in enumerate(run)]
     on_new_line = [at == 0 or "\n" in sheet.text[figures[at - 1].end : own.start] for at, own in enumerate(figures)]

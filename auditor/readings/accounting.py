@@ -125,7 +125,9 @@ def _without_inputs(calculations: Sequence[Calculation], tolerance: float) -> li
         for leaf in own.term.leaves()
         for figure in (leaf.figure, leaf.quotes)
     }
-    limits = {own.figure.number.value for own in calculations if own.role is Role.LIMIT}
+    limits = {
+        own.figure.number.value for own in calculations if own.role is Role.LIMIT and (own in agreeing or not own.term)
+    }
     used = {
         figure
         for own in calculations

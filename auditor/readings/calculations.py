@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -9,21 +10,22 @@ from auditor.cues.lexicon import concepts_of
 from auditor.cues.senses import Sense
 from auditor.cues.statements import verdict_in
 from auditor.figures.figure import Figure
-from auditor.readings import support
+from auditor.readings.backing import support
+from auditor.readings.backing.strays import passed_over
 from auditor.readings.records import Calculation, Fact, Row, Support
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.enumeration import Search
-from auditor.readings.search.evidence import Fit
+from auditor.readings.search.evidence import PROVEN, Fit
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Column
 from auditor.readings.settings import Settings
-from auditor.readings.strays import passed_over
 from auditor.readings.terms import Term, stated_interval
 from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
 
 _CUT_OFF = "the text stops in the middle of its row"
 _SAME_FACTOR = 0.005
 _MOST_COMPARED = 30
+_MOST_JUDGED = 40  # of the rows that differ in a column that is not proven
 _CLEARLY = 0.5
 _LONG_SHOT = 4.0
 _NO_SLIP = 30  # without labels, a figure that is further off was probably misread
@@ -103,7 +105,7 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
     if role in REGULATED:
         cells = [(row, fact, _under_its_own_rule(solution, fit, row, fact) or term) for row, fact, term in cells]
     agrees = [_agrees(term, fact, tolerance) for _, fact, term in cells]
-    peers = sum(agrees) if fit.is_proven else 0
+    peers = sum(agrees) if _is_proven(solution, fit) else 0
     if not any(agrees) and not _claims_a_law(solution, fit, 0):
         return
     settings = Settings(frame, fit.column, fit.sense, fit.route.law)
@@ -114,6 +116,7 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
         for (_, fact, term), fits in zip(cells, agrees, strict=True)
         if term and not fits
     }
+    judged = itertools.count()
     for (row, fact, term), fits in zip(cells, agrees, strict=True):
         if term is None or (fact.figure.cut_off and not fact.figure.number.value):
             if role in RESULTS:
@@ -122,6 +125,8 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
             if term.figure is None or term.unit is not fact.unit:  # a figure that only equals another is no sum
                 stray = passed_over(solution, fit, row, term) if role in RESULTS and row < _MOST_COMPARED else None
                 yield Calculation(fact, term, usual, settings.at(row), stray=stray)
+        elif next(judged) >= _MOST_JUDGED and not peers:
+            yield Calculation(fact, None, reason="so many rows differ that its table was probably misread")
         elif _claims_a_law(solution, fit, peers):
             own = replace(usual, peers=peers, alibi=support.alibi_for(frame, fit, row, term, peers > 0))
             if (count := _count_alike(fact, term, list(differing.values()))) > 1:
@@ -137,6 +142,13 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
                 own = replace(own, alibi="several figures of its row differ, so the row may have been misread")
             reason = _why_unverified(frame, fit, row, fact, term, own)
             yield Calculation(fact, None if reason else term, own, settings.at(row), reason)
+
+
+def _is_proven(solution: Solution, fit: Fit) -> bool:
+    """The columns of a grid, which follow one law, pool their evidence."""
+    alike = [own for own in solution.fits.values() if own.sense == fit.sense and str(own.route) == str(fit.route)]
+    pooled = sum(max(own.evidence - own.cost, 0) for own in alike) if fit.sense.role in RESULTS else 0
+    return fit.is_proven or (pooled >= PROVEN and fit.agreeing > fit.differing)
 
 
 def _agrees(term: Term | None, fact: Fact, tolerance: float) -> bool:
@@ -190,7 +202,9 @@ def _claims_a_law(solution: Solution, fit: Fit, peers: int) -> bool:
         is_restated = any(own.route.column is target for own in solution.fits.values())
         is_too_close = term is not None and stated_interval(figure, *fit.sense).high < term.value.low
         is_called_so = not target.cue.tags.isdisjoint(_COMPUTED_DISTANCE) or target.cue.label.endswith(("=", ":"))
-        is_likely = target.cue.chance(role) > 0.5 and (is_called_so or solution.frame.group is not None)
+        is_precise = figure.number.step < 1 and target.cue.tags & {"distance", "declared"} == {"distance"}
+        is_likely = target.cue.chance(role) > 0.5 and (is_called_so or is_precise or solution.frame.group is not None)
+        is_likely = is_likely or fit.agreeing > max(fit.differing, 1)
         return bool(peers or figure.workings) or is_restated or is_likely or (is_too_close and is_called_so)
     if role in RESULTS or role in REGULATED or figure.workings:
         return True
@@ -257,7 +271,7 @@ def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, ow
     if fit.cost > _LONG_SHOT:
         return "its inputs could not be told from the other figures"
     varying = [leaf for leaf in fit.route.leaves() if leaf.column and len(set(leaf.cells)) > 1]
-    if frame.distinct > 1 and len(set(map(str, fit.column.figures))) > 1 and not varying and role in RESULTS:
+    if not varying and role in RESULTS and len({str(fit.column.figures[at]) for at in frame.sample}) > 1:
         return "its row has no power"
     if not term.value.value / _NO_SLIP < (fact.base or 0) < term.value.value * _NO_SLIP and not own.labelled:
         return "it is so far off that its inputs were probably misread"

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from auditor.corrections import Correction
+from auditor.cues.lexicon import REGIONS
 from auditor.figures.figure import Figure
 from auditor.rf import units
 from auditor.rf.laws import LAWS_OF, Law
@@ -15,8 +16,7 @@ from auditor.rf.units import Unit
 
 _OTHER_TIER = 2.0
 _EDITIONS = {"ised-5": Rules.ISED_5, "ised-6": Rules.ISED_6, "ised-4": Rules.ISED_4}
-_REGIONS = frozenset({"near-field", "far-field", "transition", "surface", "ground", "off-axis"})
-TELLING_TAGS = _REGIONS | {"fcc", "ised", "eu", "general", "occupational", "limbs"}
+TELLING_TAGS = REGIONS | {"fcc", "ised", "eu", "general", "occupational", "limbs"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +71,7 @@ def _cost(law: Law, regime: Regime) -> float | None:
         return _limit_cost(*law.limit, regime)
     if law.is_rule:
         return _exemption_cost(law.model, regime)
-    regions = regime.tags & _REGIONS if "aperture" in regime.topics else frozenset()
+    regions = regime.tags & REGIONS if "aperture" in regime.topics else frozenset()
     if law.model in ("aperture", "cylinder", "no-gain"):
         if law.model not in regime.topics:
             return None

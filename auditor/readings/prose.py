@@ -131,6 +131,8 @@ class Prose:
         elif fit and sense.role in RESULTS:
             for each in calculations_of(solution, self.facts):
                 yield replace(each, support=replace(each.support, closed=False, labelled=False, gap=_NOT_WHOLE))
+        elif terms and sense.role is Role.SAR_VALUE:  # labs often print the root already taken
+            yield replace(calculation, term=terms[0], support=Support(gap=_NOT_WHOLE))
         elif sense.role in (*RESULTS, Role.SUM, Role.GAIN, Role.THRESHOLD):
             yield replace(calculation, term=None, support=Support(), reason=damage)
 

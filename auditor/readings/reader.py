@@ -29,6 +29,7 @@ from auditor.ingest.document import Block, Document, Grid, Line, Source
 from auditor.layouts.group import Group
 from auditor.layouts.proposals import contests
 from auditor.readings import accounting
+from auditor.readings.backing.strays import without_accounted_strays
 from auditor.readings.calculations import calculations_of, table_facts
 from auditor.readings.explaining import explanations_of
 from auditor.readings.options import Options
@@ -37,7 +38,6 @@ from auditor.readings.records import Calculation, Exhibit, Fact, Unread
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.frames import Context
 from auditor.readings.search.scope import Scope
-from auditor.readings.strays import without_accounted_strays
 from auditor.readings.sums import with_sums
 from auditor.readings.tables import Chosen, Cuer, choose_tables
 from auditor.readings.tiers import in_the_named_tier
@@ -247,13 +247,20 @@ class _Reader:
             {f: self.facts[f].cue if self.facts[f].row else cue for f, cue in own.items() if self._counts(f)}
             for own in proposed
         ]
-        has_results = any(own.role in (*RESULTS, Role.THRESHOLD, Role.MAX_GAIN, Role.RATIO) for own in calculations)
+        has_results = any(own.role in RESULTS or _stands_for_a_result(own) for own in calculations)
         found = list(accounting.unread_figures(self.sheet, tables, explained, has_results))
         if not found and not has_results:
             found += accounting.unread_comparison(
                 self.sheet, [own for own in self.facts.values() if self._counts(own.figure)]
             )
         return sorted(found, key=lambda own: own.place.line)
+
+
+def _stands_for_a_result(calculation: Calculation) -> bool:
+    """A threshold, a ratio or a largest gain, where a label or the arithmetic shows that it is one."""
+    term = calculation.term
+    is_shown = calculation.fact.is_said or (term is not None and not term.value.miss(calculation.stated))
+    return calculation.role in (Role.THRESHOLD, Role.MAX_GAIN, Role.RATIO) and is_shown
 
 
 def _corrected(figures: Sequence[Figure], corrections: Sequence[Correction]) -> dict[Figure, tuple[Cue, bool]]:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from auditor.cues.senses import Sense
+from auditor.readings.backing.support import is_own
 from auditor.readings.options import named_tier
 from auditor.readings.records import Setting
 from auditor.readings.search.enumeration import Search
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Column, Route
-from auditor.readings.support import is_own
 from auditor.rf.laws import Law
 from auditor.rf.roles import LIMIT_OF, POWERS, REGULATED, RESULTS, Role
 

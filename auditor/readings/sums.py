@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations
 
 from auditor.cues.lexicon import concepts_of
 from auditor.figures.figure import Figure
@@ -19,6 +19,7 @@ from auditor.rf.roles import POWERS, Role
 _ADDED = (Role.DENSITY, Role.RATIO, Role.SUM, Role.SAR_VALUE, *POWERS)
 _MOST_TERMS = 5
 _MOST_CANDIDATES = 14
+_MOST_TRIES = 300
 _CLOSE = 0.004
 
 
@@ -31,6 +32,7 @@ def with_sums(calculations: Sequence[Calculation], facts: dict[Figure, Fact], to
         if fact.column and fact.role in _ADDED:
             columns[fact.column].append(fact)
     shares = _shares(calculations)
+    tries = itertools.count()
     for fact in list(facts.values()):
         own = found.get(fact.figure)
         if fact.figure.workings:
@@ -38,6 +40,8 @@ def with_sums(calculations: Sequence[Calculation], facts: dict[Figure, Fact], to
                 found[fact.figure] = better
         elif fact.figure in agreeing or fact.figure.operand or not (own or _may_be_a_sum(fact)):
             continue
+        elif next(tries) >= _MOST_TRIES:
+            break
         elif total := _total(fact, columns.get(fact.column or "", ()), shares, calculations):
             found[fact.figure] = replace(total, setting=own.setting) if own and total.role is own.role else total
             facts[fact.figure] = total.fact
@@ -91,7 +95,7 @@ def _wrong_sum(
 ) -> Calculation:
     densities = [own for own in others if own.role is Role.DENSITY and own.setting.bound][:_MOST_CANDIDATES]
     for count in (2, 3):
-        for added in combinations(densities, count):
+        for added in itertools.combinations(densities, count):
             if _fits(fact, summed(Role.SUM, _leaves([own.fact for own in added])), 5):
                 return Calculation(
                     fact, summed(Role.SUM, [_share(own) for own in added]), Support(closed=fact.is_said, labelled=True)
@@ -108,7 +112,7 @@ def _rows_above(fact: Fact, column: Sequence[Fact], is_called_total: bool) -> It
     above = column[max(at - _MOST_CANDIDATES, 0) : at]
     yield from (above[-count:] for count in range(2, len(above) + 1))
     for count in range(2, _MOST_TERMS) if is_called_total else ():
-        yield from combinations(above, count)
+        yield from itertools.combinations(above, count)
 
 
 def _beside(fact: Fact, row: Row) -> list[Fact]:
@@ -142,7 +146,7 @@ def _subsets(shares: Sequence[Term], fact: Fact) -> Iterator[list[Term]]:
     others = [own for own in shares if all(part.number.text != fact.figure.number.text for part in own.figures())]
     largest = sorted(others, key=lambda own: -own.value.value)[:_MOST_CANDIDATES]
     for count in range(2, _MOST_TERMS):
-        yield from map(list, combinations(largest, count))
+        yield from map(list, itertools.combinations(largest, count))
 
 
 def _of_ratios(total: Calculation, calculations: Sequence[Calculation], tolerance: float) -> Calculation | None:

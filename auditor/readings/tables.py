@@ -108,16 +108,23 @@ def _settles_it(solution: Solution) -> bool:
     fits = solution.fits.values()
     results = [fit for fit in fits if fit.sense.role in (*RESULTS, Role.THRESHOLD)]
     is_plain = bool(results) and all(fit.cost < 1 and not fit.differing for fit in results) and not solution.unread
+    is_marked = solution.frame.group is not None and solution.frame.group.layout == "cells"
+    if is_marked and results and _count_labelled(solution) > _LEAST_LABELLED:
+        return True
     return (solution.is_proven or is_plain) and not any(fit.holes for fit in fits)
+
+
+def _count_labelled(solution: Solution) -> int:
+    cues = (column.cue for column in solution.frame.columns)
+    return sum(cue.likeliest in cue.said and cue.likeliest.role is not Role.OTHER for cue in cues)
 
 
 def _is_a_table(solution: Solution) -> bool:
     """Without arithmetic or labels to show for it, a proposal leaves its figures to be read as text."""
     frame = solution.frame
     assert frame.group is not None
-    cues = [column.cue for column in frame.columns]
     bare = [column for column in frame.columns if column.first.unit is None]
-    labelled = sum(cue.likeliest in cue.said and cue.likeliest.role is not Role.OTHER for cue in cues)
-    is_marked = "cells" in frame.group.layout and labelled > 0 and frame.size + len(cues) > 3
+    labelled = _count_labelled(solution)
+    is_marked = "cells" in frame.group.layout and labelled > 0 and frame.size + len(frame.columns) > 3
     has_header = "(" in frame.context.sheet[frame.group.header] and len(bare) > 2
     return bool(solution.borne_out) or is_marked or has_header or (labelled >= _LEAST_LABELLED and bool(bare))

@@ -19,6 +19,7 @@ from auditor.rf.units import Dimension, Unit
 
 _ABOVE = (*POWERS, Role.GAIN, Role.FREQUENCY, Role.DUTY, Role.MEASURED_FIELD, Role.TEST_DISTANCE, Role.TOLERANCE)
 _BELOW = (Role.DISTANCE, Role.LIMIT, Role.E_LIMIT, Role.LOSS, Role.HEIGHT, Role.DIAMETER, Role.AREA)
+_HAVE_A_ROOT = (Role.SAFE_DISTANCE, Role.SAR_VALUE, Role.FIELD)
 CONSTANTS = (1, 2, 4, 10, 30, 100, 120, 377, 1000, 3770)
 _IS_AN_INPUT = 1.5  # a number that no formula holds is there to be used
 _FUNCTIONS: dict[str, tuple[Callable[[Interval], Interval], str]] = {
@@ -108,9 +109,10 @@ def literal_terms(working: Working, sense: Sense, quotes: Mapping[Figure, Figure
     """The arithmetic as it stands, in the figure's unit or a neighbouring one; the likeliest first."""
     figures = {figure.start: figure for figure in working.operands}
     found = []
-    for loose in (False, True):
+    variants = [(working.expression, False), (working.expression, True)]
+    for expression, loose in [*variants, *((own, False) for own in _with_lost_root(working.expression, sense.role))]:
         try:
-            term = _literal(working.expression, loose, sense.role, figures, quotes)
+            term = _literal(expression, loose, sense.role, figures, quotes)
             if scaled := _in_base_units(working, term, sense):
                 found.append(scaled)
             for unit in _units_of(working, sense):
@@ -118,6 +120,16 @@ def literal_terms(working: Working, sense: Sense, quotes: Mapping[Figure, Figure
         except ArithmeticError:
             continue
     return [term for term in found if term.value.finite]
+
+
+def _with_lost_root(expression: Expression, role: Role) -> Iterator[Expression]:
+    """A product whose √ a converter has dropped: before its first factor, or its last."""
+    is_rootless = not any(node.operator in ("root", "^") for node in _operations(expression))
+    if role in _HAVE_A_ROOT and is_rootless and isinstance(expression, Operation) and expression.operator == "*":
+        first, *others = expression.arguments
+        last = Operation("root", (others[-1],)) if others else first
+        parts = (first, *others[:-1], last) if role is Role.SAR_VALUE else (Operation("root", (first,)), *others)
+        yield replace(expression, arguments=parts)
 
 
 def _in_base_units(working: Working, term: Term, sense: Sense) -> Term | None:
@@ -226,7 +238,7 @@ def damage_of(working: Working, sense: Sense) -> str:
     operators = {node.operator for node in _operations(expression)}
     operands = [part for part in leaves(expression) if isinstance(part, Operand)]
     needs = {Role.DENSITY: {"^"}, Role.GAIN: {"^", "antilog", "log", "+"}}.get(sense.role)
-    if sense.role in (Role.SAFE_DISTANCE, Role.SAR_VALUE, Role.FIELD, Role.THRESHOLD) and operators != {"+"}:
+    if sense.role in (*_HAVE_A_ROOT, Role.THRESHOLD) and operators != {"+"}:
         needs = {"root", "^"}
     mixes = (
         not sense.unit.decibels and operators <= {"*", "group"} and any(o.unit and o.unit.decibels for o in operands)

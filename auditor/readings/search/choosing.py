@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from auditor.cues.senses import Sense
 from auditor.readings.search.enumeration import Search
@@ -15,6 +15,8 @@ from auditor.rf import units
 from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
 
 SUPPORTING = (*POWERS, Role.GAIN, *REGULATED, Role.RATIO, Role.MARGIN, Role.MAX_GAIN, Role.EFFICIENCY)
+_SOURCES = (*POWERS, Role.MEASURED_FIELD, Role.FIELD, Role.DENSITY)
+_UNLIKELY = 2.5
 _NEAR, _FAR = 1.6, 6.0  # the two reaches of the search
 _BORNE_OUT = 1.0
 _PLAIN = 1.5  # a route this near the cheapest is weighed even where most rows contradict it
@@ -22,7 +24,6 @@ _MAY_BE_A_LIMIT = 0.005
 _AS_PLAIN = 0.3
 _DECLARED_TOO = 0.4  # a distance is worth a look sooner: whether it is a claim shows in its value
 _OTHER_RULES = 3.5  # far enough for the other tier, and for an edition that is not named
-_SIBLING = 5.0  # what one column that is borne out tells of the law of the next
 _CLAIMED = 0.4  # the chance from which a column is taken to be computed
 
 
@@ -56,7 +57,6 @@ class Solution:
 def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
     solution = Solution(frame)
     tried = _bear_out(solution, targets, RESULTS)
-    _bear_out_siblings(solution, targets)
     tried = _bear_out(solution, targets, SUPPORTING) | {
         own: fit for own, fit in tried.items() if own.chance(*RESULTS) >= _CLAIMED and len(targets) == 1
     }
@@ -72,29 +72,6 @@ def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
             else:
                 solution.unread[column] = sense
     return solution
-
-
-def _bear_out_siblings(solution: Solution, targets: Sequence[Column]) -> None:
-    """In a grid of antennas by powers, each column is the same result for another figure of the header."""
-    for model in [own for own in solution.fits.values() if own.agreeing > 1]:
-        first = model.route.leaves()[0].column
-        if first is None or first.position is not None or len(set(first.figures)) > 1:
-            continue
-        unlabelled = [own for own in targets if own.sense is None and not own.cue.said]
-        for column in unlabelled:
-            usual, column.cue = column.cue, replace(column.cue, costs={model.sense: -_SIBLING})
-            fit = best_fit(solution, column, [model.sense])
-            column.cue = usual
-            if fit and fit.agreeing > max(fit.differing, 1) and _is_borne_out(fit) and _goes_along(fit):
-                _settle(solution, fit)
-                solution.borne_out.add(column)
-        if any(own in solution.fits for own in unlabelled):
-            left = (own for own in unlabelled if own.sense is None and own.first.start > _last_input(model))
-            solution.unread |= dict.fromkeys(left, model.sense)
-
-
-def _last_input(fit: Fit) -> int:
-    return max(leaf.column.first.start for leaf in fit.route.leaves() if leaf.column)
 
 
 def _is_upstaged(solution: Solution, column: Column, sense: Sense) -> bool:
@@ -114,11 +91,8 @@ def _bear_out(solution: Solution, targets: Sequence[Column], roles: Collection[R
 
     Returns the best fit of each column that none bears out.
     """
-    open_fits = {
-        own: best_fit(solution, own, _senses(own, roles))
-        for own in targets
-        if own not in solution.fits and _senses(own, roles)
-    }
+    senses = {own: _senses_worth_a_search(solution.frame, own, roles) for own in targets if own not in solution.fits}
+    open_fits = {own: best_fit(solution, own, senses[own]) for own in senses if senses[own]}
     while fits := [fit for fit in open_fits.values() if fit and _is_borne_out(fit)]:
         # Decibels and their plain value look the same in any role, so they settle nothing while a law can.
         fit = max(fits, key=lambda own: (own.route.law is not None, not own.differing, own.score))
@@ -156,6 +130,16 @@ def _is_borne_out(fit: Fit) -> bool:
 def _senses(column: Column, roles: Collection[Role]) -> list[Sense]:
     costs = {column.sense: 0.0} if column.sense else column.cue.costs
     return [sense for sense, cost in costs.items() if sense.role in roles and cost < DEAREST_SENSE]
+
+
+def _senses_worth_a_search(frame: Frame, column: Column, roles: Collection[Role]) -> list[Sense]:
+    """An unlikely sense is not, for whole numbers or in a table with nothing that a result could start from."""
+    senses = _senses(column, roles)
+    has_source = frame.group is None or any(own.chance(*_SOURCES) > 0.1 for own in frame.columns if own is not column)
+    is_whole = all(figure.number.step >= 1 and not figure.workings for figure in column.figures[:20] if figure)
+    if column.sense or (has_source and not is_whole):
+        return senses
+    return [sense for sense in senses if column.cue.costs[sense] < _UNLIKELY]
 
 
 def _claimed(column: Column) -> Sense | None:

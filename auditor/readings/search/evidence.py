@@ -13,7 +13,7 @@ from auditor.readings.terms import Term, stated_interval
 from auditor.rf.interval import Interval
 from auditor.rf.roles import REGULATED
 
-PROVEN = 7.0  # set on filings whose numbers were shuffled: see docs/method.md
+PROVEN = 6.0  # above all that filings with shuffled numbers reach: see docs/accuracy.md
 _SPREAD = 4.0  # a figure of a given role could lie anywhere within a factor of about e⁴
 _NARROWEST = 0.0015  # π = 3.14 and the like blur anything finer
 _CLOSE = 0.004

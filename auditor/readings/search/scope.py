@@ -85,6 +85,7 @@ class Scope:
     def _candidate(self, figure: Figure, cue: Cue, sense: Sense, cost: float) -> Candidate:
         value, unit = figure.number.value, sense.unit
         size = (value / unit.decibels if unit.decibels else math.log10(max(value, 1e-30))) + math.log10(unit.scale)
+        size = min(max(size, -99), 99)  # 1e999 is a number too
         chance = cue.chance(*(POWERS if sense.role in POWERS else (sense.role,)))
         is_sure = sense == cue.likeliest and chance > 0.5 and cost - cue.costs[sense] < _IN_ANOTHER_TABLE
         return Candidate(figure, cue, sense, cost, size, bisect_left(self._starts, figure.start), is_sure)
@@ -165,7 +166,8 @@ class Scope:
     def _cost_of_following(self, family: Role, point: Standpoint, after: Sequence[Candidate]) -> float:
         """A limit, or "at 20 cm", may well come straight after its result."""
         is_next = after and self.steps(point.end, after[0].figure.start) <= 1 and not point.is_table
-        if is_next and (family in REGULATED or (family is Role.DISTANCE and after[0].figure.start - point.end < 30)):
+        is_its_limit = family in REGULATED and point.role is not Role.SAFE_DISTANCE
+        if is_next and (is_its_limit or (family is Role.DISTANCE and after[0].figure.start - point.end < 30)):
             return -0.7 if "distance" not in after[0].cue.tags else 0
         return _AFTER
 

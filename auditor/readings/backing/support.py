@@ -10,12 +10,12 @@ from itertools import permutations
 from auditor.cues.senses import Cue, Sense
 from auditor.cues.topics import topics_of
 from auditor.figures.figure import Figure
-from auditor.readings.misread_rows import misread_row
+from auditor.readings.backing.misread_rows import misread_row
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.evidence import Fit
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Route
-from auditor.readings.terms import Term, stated_interval
+from auditor.readings.terms import Term, input_interval, stated_interval
 from auditor.rf import formulas, units
 from auditor.rf.interval import Interval
 from auditor.rf.roles import FACTORS, FIELDS, POWERS, REGULATED, Role
@@ -82,6 +82,8 @@ def gap_in(solution: Solution, fit: Fit) -> str:
         return "the labels and units of its inputs, which do not all stand with them"
     if fit.column.cue.chance(fit.sense.role) < _SURE and not fit.agreeing:
         return "whether it is what we take it for"
+    if fit.route.law and fit.route.law.region and fit.route.law.region not in fit.column.cue.tags:
+        return "which region of the antenna's field it is for"
     if fit.differing > max(fit.agreeing, 1):
         return "how the column was worked out, since most of its rows differ"
     return _gap_in_table(solution, fit) if frame.group else _gap_in_text(frame, fit)
@@ -115,7 +117,9 @@ def _gap_in_text(frame: Frame, fit: Fit) -> str:
         return "the equation before it, which could not be read"
     leaves = [own for own in fit.route.leaves() if own.column and own.sense and own.sense.role in _SOURCES]
     sources = [own.column.first for own in leaves if own.column and own.column.first.start >= 0]
-    if any(own.start > figure.start and own.twin is not figure for own in sources):
+    limits = [own.column.first for own in fit.route.leaves() if own.column and own.column.chance(Role.LIMIT) > 0.5]
+    needed = (*sources, *limits * (fit.sense.role is Role.SAFE_DISTANCE))
+    if any(own.start > figure.start and own.twin is not figure for own in needed):
         return "whether the inputs, which are printed after it, are this figure's"
     start = min((own.start for own in sources), default=frame.start)
     if scope.steps(start, frame.start) > 3 * _NEAR_STEPS or any(own in scope.tabled for own in sources):
@@ -147,6 +151,8 @@ def alibi_for(frame: Frame, fit: Fit, row: int, term: Term, has_peers: bool) -> 
     stated = stated_interval(figure, *fit.sense)
     if frame.group and (misread := misread_row(frame, fit, row, term)):
         return misread
+    if other_unit := _other_unit(fit, row, term, stated):
+        return other_unit
     is_marked = frame.group is not None and "cells" in frame.group.layout
     if not is_marked and (sign := _lost_sign(term, stated)):
         return sign
@@ -181,6 +187,21 @@ def alibi_for(frame: Frame, fit: Fit, row: int, term: Term, has_peers: bool) -> 
 
 def _exponent(role: Role) -> float:
     return 0.5 if role in (Role.SAFE_DISTANCE, *FIELDS) else -1 if role in (Role.MAX_GAIN, Role.MARGIN) else 1
+
+
+def _other_unit(fit: Fit, row: int, term: Term, stated: Interval) -> str:
+    """An input that was printed with no unit may be in another one than we took."""
+    for leaf in fit.route.leaves():
+        figure, column = leaf.cells[row], leaf.column
+        if not (figure and column and leaf.sense) or figure.unit or column.cue.unit or fit.agreeing > 1:
+            continue
+        for role, unit in (own for own in column.cue.costs if own.role is leaf.sense.role and own != leaf.sense):
+            try:
+                if term.corrected({figure: input_interval(figure, role, unit)}).miss(stated) <= _SLACK:
+                    return f"{figure} has no unit, and in {unit.name} it would explain the difference"
+            except ArithmeticError:
+                continue
+    return ""
 
 
 def _lost_sign(term: Term, stated: Interval) -> str:

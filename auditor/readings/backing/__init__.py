@@ -1,0 +1,1 @@
+"""What speaks for a reading, and what against it."""

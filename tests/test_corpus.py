@@ -10,7 +10,7 @@ from tests.support.needs import CORPUS, ROOT
 from tests.support.reports import codes, outcomes
 
 SAMPLES = sorted([*CORPUS.glob("*.pdf"), *CORPUS.glob("*.txt")])
-ABOUT_THE_FILE = {"unreadable", "page-unread", "ocr-mismatch"}
+ABOUT_THE_FILE = {"unreadable", "page-unread", "content-skipped", "ocr-mismatch"}
 
 
 def expected(sample):

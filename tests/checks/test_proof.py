@@ -44,6 +44,18 @@ def test_difference_without_proof_is_a_doubt(alibi):
     assert all(part in report.findings[0].message for part in (result.printed, "0.0208", "We assumed", "Look at"))
 
 
+def test_gain_without_a_unit_is_not_accused_of_being_in_dbi():
+    # -0.61 dBm and 2 dBi give 0.00274 W/m² at 0.2 m; a plain ratio of 2 would give 0.00346.
+    assert audit_text(fields("-0.61 dBm", "2.00", "0.20 m", "0.0027 W/m2")).status != "discrepancies"
+
+
+def test_wrong_safe_distance_in_a_sentence_is_raised():
+    # √(1.86 mW × 2.51 / 4π) = 0.6097 cm.
+    text = f"{TITLE}\nP = 1.86 mW, gain 4 dBi.\nThe 1 mW/cm2 limit is met at a distance of 0.76 cm from the antenna.\n"
+    (result,) = audit_text(text).results
+    assert (result.suspected or result.recomputed) == pytest.approx(0.6097, rel=1e-3)
+
+
 def test_marked_cell_has_lost_no_minus():
     # 24 dBm and 2 dBi give 0.0792; with -2 dBi they would give the 0.0315 that is printed.
     rows = [

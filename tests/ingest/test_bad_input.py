@@ -150,7 +150,7 @@ def test_escape_codes_and_markup_are_printed_as_text(command, tmp_path):
 )
 def test_input_of_zero_beside_another_value(text, tmp_path):
     report = audit_content(tmp_path, f"{TITLE}\n\n{text}\nEnd\n")
-    assert [(check.stated, check.recomputed) for check in report.results] == [(0, 0)]
+    assert report.status in ("incomplete", "no-calculation")
 
 
 def test_result_with_a_unit_of_another_kind_has_no_limit(tmp_path):

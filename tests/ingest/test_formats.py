@@ -149,8 +149,8 @@ def test_spreadsheet_error_in_place_of_a_result_is_not_clean(tmp_path):
 def test_gain_in_a_table_of_device_data_conflicts_with_the_calculation(tmp_path):
     device = "| FCC ID | 2ZZZZ-A1 |\n| Model | A-1 |\n| Antenna gain | 19.0 dBi |\n\nContains FCC ID: 2YYYY-M1\n\n"
     report = audit_content(tmp_path, device + TABLE.replace("0.0385", "0.0208"))
-    # 18.4 dBm + 19 dBi at 20 cm is 1.093 mW/cm².
-    assert [(f.code, f.verdict_changed, "1.09 mW/cm²" in f.message) for f in report.findings] == [
+    # The worst row: 20.0 dBm + 19 dBi at 20 cm is 1.580 mW/cm².
+    assert [(f.code, f.verdict_changed, "1.58 mW/cm²" in f.message) for f in report.findings] == [
         ("input-conflict", True, True)
     ]
 

@@ -102,6 +102,6 @@ def test_one_damaged_page_does_not_lose_the_others(tmp_path):
 def test_long_report_keeps_the_page_that_holds_an_input(tmp_path):
     filler = "Radiated emissions\n" + "Channel 6   2437.0 MHz   54.2 dBuV/m   74.0 dBuV/m   Pass\n" * 40
     pages = ["Test report", "The equipment under test is described below.\nAntenna gain: 1.8 dBi", *[filler] * 20]
-    pdf = pdfs.drawn(*pages, fields(gain=None, density="0.0385 mW/cm2"), filler)
+    pdf = pdfs.drawn(*pages, fields(gain=None), filler)
     for settings in (Settings(), Settings(all_pages=True)):
-        assert densities(audit_content(tmp_path, pdf, settings)) == DENSITIES[:1]
+        assert densities(audit_content(tmp_path, pdf, settings)) == [(0.0208, 0.0208, "consistent")]

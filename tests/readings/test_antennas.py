@@ -43,6 +43,15 @@ def test_region_over_the_limit_is_an_error_only_where_it_is_called_safe(verdict,
     assert [(own.code, own.severity) for own in audit_text(STUDY.format(power=217) + lines).findings] == [finding]
 
 
+def test_region_is_named_once_for_its_line_and_may_wrap():
+    lines = (
+        "Near field (Rn) = 68.2 m / 223.8 ft   1.56 W/m2\nPower density between reflector   0.600 W/m2\n and ground\n"
+    )
+    report = audit_text(STUDY.format(power=2.17) + lines)
+    ours = [check.suspected or check.recomputed for check in report.results if check.quantity == "density"]
+    assert ours == pytest.approx([1.2529, 0.47968], rel=2e-3)
+
+
 def test_cylindrical_model_takes_no_gain():
     # 100 W / (2π × 2 m × 3 m) = 2.6526 W/m².
     text = "RF exposure by the cylindrical model\nPower: 100 W\nGain: 9 dBi\nAntenna height: 3 m\nDistance: 2 m\n"

@@ -38,6 +38,17 @@ RIGHT = {
     "LaTeX": (r"$$S = \frac{69.183 \times 1.514}{4\pi (20)^2} = 0.0208 \text{ mW/cm}^2$$", "density", 0.020838),
     "lost square and π": ("S = 69.183 x 1.514 / (4 x p x 202) = 0.0208 mW/cm2", "density", 0.020838),
     "lost root": ("R = 104.7 / (4 x 3.14 x 1.0) = 2.89 cm", "distance", 2.8865),
+    "lost root over a field": ("Safe distance\nd = (30 * 25 * 1.64 * 0.5) / 74.4 = 0.333 m", "distance", 0.33332),
+    "range with wide gaps": (
+        "Frequency range (MHz)   EIRP (mW)   S at 20 cm (mW/cm2)\n2402.00    ~    2480.00    2.986    0.000594",
+        "density",
+        0.00059405,
+    ),
+    "twin that is only about equal": (
+        "Max EIRP ~47.0 dBm ~50.12 W\nFCC, 2437 MHz\nLimit: 10.0 W/m2\nSafe distance: 0.632 m",
+        "distance",
+        0.63154,
+    ),
     "stacked fraction": (
         "      69.183 x 1.514\nS = ------------------ = 0.0208 mW/cm2\n       4π x 20²",
         "density",

@@ -139,7 +139,8 @@ def _is_result(run: Sequence[Token], token: Token, text: str) -> bool:
     before = text[max(first.start - 60, 0) : first.start].rstrip()
     after_arithmetic = before.endswith("=") and before[:-1].rstrip()[-1:] in tuple(")]_0123456789")
     has_unit = first.value.unit is not None and (before.endswith("=") or token.kind is Kind.VALUE)
-    return first.end < token.start and token.value is not PI and (has_unit or after_arithmetic)
+    is_a_bound = before.endswith(("<", "≤"))
+    return first.end < token.start and token.value is not PI and (has_unit or after_arithmetic or is_a_bound)
 
 
 def _trimmed(run: list[Token], after_word: bool, before_word: bool) -> Iterator[Sequence[Token]]:

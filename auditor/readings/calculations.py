@@ -236,9 +236,10 @@ def _restates(solution: Solution, fit: Fit, is_established: bool) -> bool:
     if is_established:
         return not (fit.sense.unit.decibels and target.first.number.step >= 1)
     is_taken = any(own is not fit and own.agreeing and own.route.column is source for own in solution.fits.values())
+    is_a_used_gain = source.position is None and fit.sense.role is Role.GAIN and _is_an_input(solution, target)
     if (
         is_taken
-        or not support.is_labelled(solution, fit)
+        or not (support.is_labelled(solution, fit) or is_a_used_gain)
         or (target.cue.tags - source.cue.tags) & _STAGES
         or fit.sense.unit.decibels
     ):
@@ -257,6 +258,10 @@ def _restates(solution: Solution, fit: Fit, is_established: bool) -> bool:
         and context.scope.steps(source.first.start, frame.start) == 1
         and source.cue.tags == target.cue.tags
     )
+
+
+def _is_an_input(solution: Solution, column: Column) -> bool:
+    return any(solution.fits[own].route.mask & column.bit for own in solution.borne_out)
 
 
 def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, own: Support) -> str:

@@ -21,6 +21,7 @@ _ABOVE = (*POWERS, Role.GAIN, Role.FREQUENCY, Role.DUTY, Role.MEASURED_FIELD, Ro
 _BELOW = (Role.DISTANCE, Role.LIMIT, Role.E_LIMIT, Role.LOSS, Role.HEIGHT, Role.DIAMETER, Role.AREA)
 _HAVE_A_ROOT = (Role.SAFE_DISTANCE, Role.SAR_VALUE, Role.FIELD)
 CONSTANTS = (1, 2, 4, 10, 30, 100, 120, 377, 1000, 3770)
+_NEVER_INPUTS = (4, 120, 377, 3770)
 _IS_AN_INPUT = 1.5  # a number that no formula holds is there to be used
 _FUNCTIONS: dict[str, tuple[Callable[[Interval], Interval], str]] = {
     "group": (lambda value: value, "({0})"),
@@ -54,7 +55,9 @@ def inputs_of(
     adds = any(node.operator in ("+", "antilog") for node in _operations(working.expression)) or any(
         own.number.text == "10" for own in working.operands
     )
-    tags = frozenset(node.operator for node in _operations(working.expression)) & {"root"}
+    roots = [leaves(node) for node in _operations(working.expression) if node.operator == "root"]
+    # In the SAR formula the frequency stands alone under the root.
+    alone = [own[0].start for own in roots if len(own) == 1 and isinstance(own[0], Operand)]
     sides = {operand.start: is_below for operand, is_below in _sides(working.expression, False)}
     for figure in working.operands:
         if figure.start not in sides or (figure.unit is None and pi.form_of(figure.number.value)):
@@ -64,6 +67,8 @@ def inputs_of(
         odds = Sizes([figure.number]).weigh(senses.by_header(Label(), label.units, topics))
         has_unit = figure.unit not in (None, units.DB)
         roles: tuple[Role, ...] = (*_ABOVE, *_BELOW) if has_unit else _BELOW if is_below else _ABOVE
+        if alone and "sar-exclusion" in topics:
+            roles = tuple(own for own in roles if (own is Role.FREQUENCY) == (figure.start in alone))
         # Only a sum adds decibels, and only a power of ten takes them.
         may_be_decibels = figure.unit is not None or adds
         odds = senses.normalised(
@@ -72,7 +77,12 @@ def inputs_of(
         if is_below and figure.unit is None:  # it may be a square, so its size says little
             in_metres = 0.1 if figure.number.value < 10 else 0.004
             odds |= {Sense(Role.DISTANCE, units.CM): 0.5, Sense(Role.DISTANCE, units.METRE): in_metres}
-        if not is_below and figure.unit is None and 0.3 < figure.number.value < 6 and "sar-exclusion" in topics:
+        if (
+            Role.FREQUENCY in roles
+            and figure.unit is None
+            and 0.3 < figure.number.value < 6
+            and "sar-exclusion" in topics
+        ):
             odds[Sense(Role.FREQUENCY, units.GHZ)] = 0.5
         same = [own for own in printed.get(figure.number.value, ()) if own[0].start < figure.start][-3:]
         quoted = [
@@ -84,6 +94,10 @@ def inputs_of(
             kind = cue.likeliest.unit.dimension
             odds = {sense: own / 5 for sense, own in odds.items() if sense.unit.dimension is not kind or own == 1}
         odds |= {cue.likeliest: 1.0 for _, cue in quoted}
+        if figure.number.value in _NEVER_INPUTS and not (figure.unit or quoted):
+            continue
+        is_a_frequency = round(figure.number.value * 1000, 3) in printed  # printed in MHz, so no root was taken yet
+        tags = frozenset({"root"} if roots or is_a_frequency else ())
         bonus = _IS_AN_INPUT if is_needed else 0.3 if quoted else -2 + 1.5 * (figure.number.value in (1, 100))
         costs = {sense: -math.log(own) - bonus for sense, own in odds.items() if own > 0.003}
         if costs:

@@ -218,6 +218,17 @@ WRONG = {
         "conversion-mismatch",
         1.2589,
     ),
+    "result that looks like a citation": (SAR + "(3.648/5)*√2.441 = 2.109 <3.0", "result-mismatch", 1.1399),
+    "equation straight after a limit": (
+        SAR + "(3.648/5)*√2.441 = 1.140 <3.0 (4.375/5)*√2.480 = 1.034 <3.0",
+        "result-mismatch",
+        1.3780,
+    ),
+    "the 4 of 4π is no limit": (
+        "Frequency: 2437 MHz\nSafe distance R = √((69.183 x 1.514) / (4 x π x 1)) = 1.444 cm",
+        "result-mismatch",
+        2.8871,
+    ),
     "root not taken": (SAR + "(15.85 / 5) * sqrt(0.5958) = 1.89", "result-mismatch", 2.4469),
     "another limit than the equation prints": (
         "Limit: 0.545 mW/cm2\nFrequency: 817 MHz\nEIRP: 15848.93 mW\nR = √(15848.93 / (4 × π × 0.545)) = 35.51 cm",

@@ -83,7 +83,8 @@ def _is_upstaged(solution: Solution, column: Column, sense: Sense) -> bool:
 def _is_named(fit: Fit) -> bool:
     figure = fit.column.first
     twin = figure.twin or (fit.route.column and fit.route.column.first.twin is figure)
-    return fit.sense in fit.column.cue.said or bool(twin or figure.workings or figure.unit)
+    is_a_used_gain = fit.sense.role is Role.GAIN and fit.column.sense is not None
+    return fit.sense in fit.column.cue.said or bool(twin or figure.workings or figure.unit or is_a_used_gain)
 
 
 def _bear_out(solution: Solution, targets: Sequence[Column], roles: Collection[Role]) -> dict[Column, Fit | None]:

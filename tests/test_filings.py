@@ -19,7 +19,6 @@ from tests.support.needs import ROOT, program, shared
 from tests.support.reports import audit_content, codes, outcomes
 
 SETS = tomllib.loads((ROOT / "tests" / "floors.toml").read_text(encoding="utf-8"))
-LOWER_IS_BETTER = {"false_alarms", "false_clean", "doubts", "hedged", "overclaimed", "overlooked", "silent"}
 
 
 def tool(name, *arguments):
@@ -42,8 +41,9 @@ def test_set_keeps_its_floors(name, tmp_path):
         folders = sorted(tmp_path.iterdir())
     output = tool("score.py", *folders, "--command", shlex.join(COMMAND), "--verbose")
     counts = {figure: int(count) for figure, count in re.findall(r"(\w+) (\d+)/", output.splitlines()[-1])}
-    for figure, floor in SETS[name]["floors"].items():
-        assert counts[figure] <= floor if figure in LOWER_IS_BETTER else counts[figure] >= floor, f"{figure}\n{output}"
+    short = [figure for figure, floor in SETS[name]["at_least"].items() if counts[figure] < floor]
+    over = [figure for figure, ceiling in SETS[name]["at_most"].items() if counts[figure] > ceiling]
+    assert short + over == [], output
 
 
 def test_copied_density_is_the_only_error_of_the_reference_reports():

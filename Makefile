@@ -10,7 +10,7 @@ demo: .venv/installed
 	$(BIN)/mpe-audit check corpus/*.pdf corpus/*.txt --exit-zero
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

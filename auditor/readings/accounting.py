@@ -125,6 +125,7 @@ def _without_inputs(calculations: Sequence[Calculation], tolerance: float) -> li
         for leaf in own.term.leaves()
         for figure in (leaf.figure, leaf.quotes)
     }
+    measured.update(figure for own in calculations if own.term for figure in own.term.figures(Role.DISTANCE))
     limits = {
         own.figure.number.value for own in calculations if own.role is Role.LIMIT and (own in agreeing or not own.term)
     }

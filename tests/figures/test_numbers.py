@@ -10,7 +10,6 @@ from auditor.figures.numbers import Habit, scan
         ("0,0208 W/m^2", 0.0208, 1e-4, "W/m2"),
         ("0.023 66 mW/cm2", 0.02366, 1e-5, "mW/cm2"),
         ("2 412 MHz", 2412, 1, "MHz"),
-        ("1 258,9 mW", 1258.9, 0.1, "mW"),
         ("100,000 MHz", 100_000, 1, "MHz"),
         ("1.2E-03 W", 0.0012, 1e-4, "W"),
         ("1.2 x 10-3 W", 0.0012, 1e-4, "W"),
@@ -24,6 +23,11 @@ from auditor.figures.numbers import Habit, scan
 def test_number_keeps_its_value_precision_and_unit(text, value, step, unit):
     (found,) = scan(text, Habit())
     assert (found.number.value, found.number.step, found.unit.name) == (pytest.approx(value), pytest.approx(step), unit)
+
+
+@pytest.mark.parametrize(("text", "value"), [("1 258,9 mW at 0,25 m", 1258.9), ("1.880 MHz, 0,25 m, 17,5 dBm", 1880)])
+def test_thousands_beside_decimal_commas(text, value):
+    assert next(scan(text, Habit.of(text))).number.value == value
 
 
 def test_range_tolerance_and_twin():

@@ -27,6 +27,8 @@ _OVERRIDES = (
     ("copied-value", "neighbour-input"),
     ("neighbour-input", "other-distance"),
     ("decimal-slip", "digit-dropped"),
+    ("swapped-digits", "digit-dropped"),
+    ("swapped-digits", "digit-doubled"),
     ("unit-confusion", "digit-dropped"),
 )
 _OMITTED = {

@@ -111,9 +111,8 @@ def _bear_out(solution: Solution, targets: Sequence[Column], roles: Collection[R
 
 def _is_wholly_something_else(solution: Solution, column: Column) -> bool:
     """Where the limit is 1, a column of ratios is also one of densities. Its other rows tell which."""
-    other = best_fit(
-        solution, column, _senses(column, SUPPORTING) + [Sense(Role.RATIO, units.ONE)] * (column.sense is None)
-    )
+    may_be_a_ratio = column.sense is None and not (column.cue.unit and column.cue.likeliest in column.cue.said)
+    other = best_fit(solution, column, _senses(column, SUPPORTING) + [Sense(Role.RATIO, units.ONE)] * may_be_a_ratio)
     if other and not other.differing and _is_borne_out(other) and _goes_along(other):
         _settle(solution, other)
         solution.borne_out.add(column)

@@ -87,7 +87,11 @@ class Scope:
         size = (value / unit.decibels if unit.decibels else math.log10(max(value, 1e-30))) + math.log10(unit.scale)
         size = min(max(size, -99), 99)  # 1e999 is a number too
         chance = cue.chance(*(POWERS if sense.role in POWERS else (sense.role,)))
-        is_sure = sense == cue.likeliest and chance > 0.5 and cost - cue.costs[sense] < _IN_ANOTHER_TABLE
+        # A plain "distance" is an input, even where its size would suit a safe distance as well.
+        is_plain_distance = sense.role is Role.DISTANCE and cue.tags == {"distance"} and chance > 0.3
+        is_sure = ((sense == cue.likeliest and chance > 0.5) or is_plain_distance) and cost - cue.costs[
+            sense
+        ] < _IN_ANOTHER_TABLE
         return Candidate(figure, cue, sense, cost, size, bisect_left(self._starts, figure.start), is_sure)
 
     def between(self, role: Role, start: int, end: int) -> list[Candidate]:
@@ -161,7 +165,11 @@ class Scope:
         count = (bisect_left(results, places[following]) if following < len(places) else len(results)) - opening
         in_order = listed[at - opening] if 1 < count == len(listed) > at - opening else None
         is_shared = family is not Role.POWER and not floor > 0
-        return block, after if is_shared else near, in_order
+        # What follows the next power belongs to the next block.
+        powers = self._places.get(Role.POWER, ())
+        ahead = bisect_right(powers, point.end)
+        end = powers[ahead] if ahead < len(powers) and at + 1 < len(results) else math.inf
+        return block, [own for own in after if own.figure.start < end] if is_shared else near, in_order
 
     def _cost_of_following(self, family: Role, point: Standpoint, after: Sequence[Candidate]) -> float:
         """A limit, or "at 20 cm", may well come straight after its result."""

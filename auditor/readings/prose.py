@@ -189,11 +189,9 @@ def _whole_term(figure: Figure, sense: Sense, quotes: Mapping[Figure, Figure]) -
 
 
 def _agreed(fits: Sequence[Fit], literals: Sequence[Term], tolerance: float) -> Fit | None:
-    """The law that comes to the same as the equation does as it stands, in the figure's own unit."""
-    values = ((fit, fit.route.term(0)) for fit in fits[:20])
-    return next(
-        (fit for fit, term in values if term and literals and not term.value.miss(literals[0].value) > tolerance), None
-    )
+    """The law that comes to the same as the equation does as it stands: best in the figure's own unit."""
+    values = [(fit, term.value) for fit in fits[:20] if (term := fit.route.term(0))]
+    return next((fit for own in literals[:3] for fit, value in values if value.miss(own.value) <= tolerance), None)
 
 
 def _is_labelled_or_its_own(fit: Fit) -> bool:

@@ -27,6 +27,7 @@ _OVERRIDES = (
     ("copied-value", "neighbour-input"),
     ("neighbour-input", "other-distance"),
     ("decimal-slip", "digit-dropped"),
+    ("swapped-digits", "neighbour-input"),
     ("swapped-digits", "digit-dropped"),
     ("swapped-digits", "digit-doubled"),
     ("unit-confusion", "digit-dropped"),
@@ -86,8 +87,8 @@ def cause_of(calculation: Calculation, neighbours: Neighbours) -> Cause:
     # A slip that gives every digit beats one that is within the inputs' rounding, and that one a figure cut short.
     exact = {code: text for code, text, value in trials if printed.low <= value.value <= printed.high}
     near = {code: text for code, text, value in trials if value.miss(printed) <= _SLACK}
-    found = (exact if number.digits >= _TELLING_DIGITS else {}) or near
     typed = dict(_typing_slips(calculation, term))
+    found = (exact | typed if number.digits >= _TELLING_DIGITS else {}) or near
     source = neighbours.right_by_text.get((calculation.role, number.text)) if number.digits > 1 else None
     if source and source is not calculation:
         kind = "result" if calculation.role in RESULTS else wording.name_of(calculation.role)

@@ -98,7 +98,8 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
         return ""
     if leaves and leaves[0].column and leaves[0].column.position is None:
         return "whether the inputs, which stand outside its table, are this figure's"
-    if leaves and leaves[0].column and (leaves[0].column.position or 0) > (fit.column.position or 0):
+    first = leaves[0].column if leaves else None
+    if first and leaves[0].sense not in first.cue.said and (first.position or 0) > (fit.column.position or 0):
         return "whether the inputs, which are printed after it, are this figure's"
     for column in solution.frame.columns:
         is_known = (

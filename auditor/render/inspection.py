@@ -75,8 +75,7 @@ def _group_lines(group: Record) -> Iterator[tuple[str, str]]:
         group["place"],
         f"{group['layout']}, {phrases.counted(group['records'], 'record')}: {group['reading']} ({evidence})",
     )
-    if group["runner_up"]:
-        yield " ", f"runner-up: {group['runner_up']}"
+    yield " ", f"runner-up: {group['runner_up'] or 'none came near'}"
 
 
 def _figures(exhibit: Exhibit, report: Report) -> Iterator[Record]:

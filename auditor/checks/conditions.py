@@ -21,10 +21,7 @@ _BAND_EDGE_MHZ = 1
 
 
 def _warning(code: str, message: str, judged: Judged) -> Finding:
-    place, section = judged.figure.place, judged.calculation.section
-    return Finding(
-        code=code, severity=Severity.WARNING, message=message, place=place, section=section, check=judged.index
-    )
+    return judged.finding(code, Severity.WARNING, message)
 
 
 def close_separations(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:

@@ -121,13 +121,8 @@ def _final_result(judged: Judged, users: dict[Figure, list[Judged]]) -> Judged |
 def _about(judged: Judged) -> Finding:
     """What an error and a doubt share: the place, and which way and how far the figure is off."""
     ratio = _ratio(judged)
-    return Finding(
-        code="",
-        severity=Severity.ERROR,
-        message="",
-        place=judged.figure.place,
-        section=judged.calculation.section,
-        check=judged.index,
+    return replace(
+        judged.finding("", Severity.ERROR),
         direction="understated" if (ratio < 1) != (judged.role in _HIDE_EXPOSURE_WHEN_LARGER) else "overstated",
         factor=max(ratio, 1 / ratio) if 1e-300 < ratio < 1e300 else None,
     )

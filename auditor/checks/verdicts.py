@@ -121,15 +121,7 @@ def _is_alone_in_row(judged: Judged) -> bool:
 
 
 def _about(judged: Judged) -> Finding:
-    return Finding(
-        code="verdict-mismatch",
-        severity=Severity.ERROR,
-        message="",
-        place=judged.figure.place,
-        section=judged.calculation.section,
-        check=judged.index,
-        verdict_changed=True,
-    )
+    return replace(judged.finding("verdict-mismatch", Severity.ERROR), verdict_changed=True)
 
 
 def _failure(judged: Judged, claim: Verdict | None, exhibit: Exhibit) -> Finding:

@@ -186,21 +186,18 @@ def unread_figures(
             suspect = suspect or (
                 left if "exposure" in topics_of(sheet.text[max(start - _ABOUT_EXPOSURE, 0) : start]) else []
             )
-        for line, figure in {
-            sheet.line_of(own.start): own for own in sorted(suspect, key=lambda own: -own.start)
-        }.items():
-            start, end = sheet.line(line)
-            yield Unread(
-                figure.place, " ".join(sheet.text[max(start, figure.start - 60) : min(end, figure.end + 60)].split())
-            )
+        first_of_line = {sheet.line_of(own.start): own for own in sorted(suspect, key=lambda own: -own.start)}
+        yield from (_unread(sheet, figure) for figure in first_of_line.values())
 
 
 def unread_comparison(sheet: Sheet, facts: Collection[Fact]) -> Iterator[Unread]:
     """With no result at all, a power beside a limit is a comparison that was not understood."""
     powers = [fact for fact in facts if fact.role in POWERS and fact.cue.unit and not fact.figure.operand]
     if powers and (any(fact.role in REGULATED for fact in facts) or len(powers) > 2):
-        figure = powers[-1].figure
-        start, end = sheet.line(sheet.line_of(figure.start))
-        yield Unread(
-            figure.place, " ".join(sheet.text[max(start, figure.start - 60) : min(end, figure.end + 60)].split())
-        )
+        yield _unread(sheet, powers[-1].figure)
+
+
+def _unread(sheet: Sheet, figure: Figure) -> Unread:
+    start, end = sheet.line(sheet.line_of(figure.start))
+    around = sheet[max(start, figure.start - 60), min(end, figure.end + 60)]
+    return Unread(figure.place, " ".join(around.split()))

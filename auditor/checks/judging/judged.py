@@ -11,7 +11,7 @@ from auditor.checks.judging.proof import Witness, proof_of
 from auditor.figures.figure import Figure
 from auditor.readings.records import Calculation, Exhibit
 from auditor.readings.terms import Term
-from auditor.report import CheckStatus
+from auditor.report import CheckStatus, Finding, Severity
 from auditor.rf.interval import Interval
 from auditor.rf.roles import LIMIT_OF, REGULATED, Role
 
@@ -49,6 +49,11 @@ class Judged:
     @property
     def is_verified(self) -> bool:
         return self.status is not CheckStatus.UNVERIFIED
+
+    def finding(self, code: str, severity: Severity, message: str = "") -> Finding:
+        """A finding at this figure."""
+        place, section = self.figure.place, self.calculation.section
+        return Finding(code=code, severity=severity, message=message, place=place, section=section, check=self.index)
 
     @property
     def share(self) -> float | None:

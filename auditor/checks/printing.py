@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from auditor.checks import wording
@@ -44,19 +45,6 @@ def _misprint(fact: Fact, is_result: bool) -> tuple[str, str] | None:
     return None
 
 
-def stray_operands(all_judged: Sequence[Judged]) -> Iterator[Finding]:
-    """A result that follows from the report's inputs, and not from a number in its own equation or just before it."""
-    for judged in all_judged:
-        if (stray := judged.calculation.stray) and judged.is_verified and judged.term:
-            message = (
-                f"The {wording.name_of(judged.role)} of {wording.stated(judged.calculation)} follows from "
-                f"{judged.term.text}, and not from the {stray} that stands with it."
-            )
-            yield Finding(
-                code="input-conflict", severity=Severity.WARNING, message=message, place=stray.place, check=judged.index
-            )
-
-
 def coarse_results(all_judged: Sequence[Judged]) -> Iterator[Finding]:
     coarse = [
         (judged, judged.term.value.value)
@@ -75,12 +63,4 @@ def coarse_results(all_judged: Sequence[Judged]) -> Iterator[Finding]:
             f"{wording.amount(value, judged.calculation.unit, 2)}.{more}"
         )
         related = tuple(other.figure.place for other, _ in coarse[1:])
-        yield Finding(
-            code="coarse-precision",
-            severity=Severity.NOTE,
-            message=message,
-            place=judged.figure.place,
-            section=judged.calculation.section,
-            check=judged.index,
-            related=related,
-        )
+        yield replace(judged.finding("coarse-precision", Severity.NOTE, message), related=related)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from auditor.checks import wording
 from auditor.checks.judging.judged import Judged
@@ -41,17 +42,8 @@ def range_findings(results: Sequence[Judged], exhibit: Exhibit) -> Iterator[Find
             name = exemption.name.split()[0] if exemption else "sar-value"
             outcome, passes = _instead(name, judged, mhz, cm, exhibit)
             cited = exemption.citation if exemption else "The SAR value of KDB 447498 D01"
-            found.setdefault(name, []).append(
-                Finding(
-                    code="rule-out-of-range",
-                    severity=Severity.WARNING,
-                    message=f"{cited} {breach}. {outcome}.",
-                    place=judged.figure.place,
-                    section=judged.calculation.section,
-                    check=judged.index,
-                    verdict_changed=not passes,
-                )
-            )
+            finding = judged.finding("rule-out-of-range", Severity.WARNING, f"{cited} {breach}. {outcome}.")
+            found.setdefault(name, []).append(replace(finding, verdict_changed=not passes))
     yield from (wording.as_one(sorted(own, key=lambda one: not one.verdict_changed)) for own in found.values())
 
 

@@ -6,8 +6,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from auditor.checks import conditions, inputs, printing, sums
+from auditor.checks.conflicts import input_conflicts
 from auditor.checks.formulas import formula_findings, limit_table_findings
 from auditor.checks.judging.judged import Judged, judge
+from auditor.checks.judging.sources import Sources
 from auditor.checks.mismatches import mismatch_findings
 from auditor.checks.pi import pi_findings
 from auditor.checks.ranges import range_findings
@@ -29,14 +31,16 @@ _QUANTITIES = {
 def review(exhibit: Exhibit, first_index: int) -> tuple[list[Check], list[Finding]]:
     judged = judge(exhibit, first_index)
     results = _results(judged)
+    sources = Sources(judged)
+    low_powers = list(inputs.low_powers(sources, exhibit))
     findings = [
         *verdict_findings(judged, exhibit),
         *mismatch_findings(judged, exhibit.options.tolerance),
         *range_findings(results, exhibit),
         *inputs.impossible_inputs(judged, exhibit),
-        *inputs.unstated_inputs(judged),
-        *inputs.input_conflicts(judged, exhibit),
-        *inputs.low_powers(judged, exhibit),
+        *inputs.unstated_inputs(sources),
+        *input_conflicts(sources, exhibit, low_powers),
+        *low_powers,
         *conditions.close_separations(judged, exhibit),
         *conditions.tier_conflicts(judged, exhibit),
         *conditions.band_conflicts(judged),
@@ -44,7 +48,6 @@ def review(exhibit: Exhibit, first_index: int) -> tuple[list[Check], list[Findin
         *sums.stale_terms(judged, exhibit),
         *sums.understated_summaries(judged, exhibit),
         *printing.misprint_findings(judged),
-        *printing.stray_operands(judged),
         *_unread(exhibit),
     ]
     if "exposure" in exhibit.topics or judged:

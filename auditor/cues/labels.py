@@ -11,7 +11,7 @@ from auditor.cues.lexicon import HEADS, REGIONS, Word, words_of
 from auditor.cues.senses import Cue, Label, Sizes
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
-from auditor.rf.roles import POWERS
+from auditor.rf.roles import POWERS, Role
 from auditor.rf.units import Dimension, Unit
 
 _SENTENCE_END = re.compile(r"(?:[^\W\d_]{5}|[\d)]|dB\w?|[cm]m|[mM]W|Hz)[.;](?=\s+[^\sa-z])|\n\s*\n(?=.*\w{3})|;")
@@ -30,10 +30,12 @@ _SAR_FORMULA = re.compile(
     r"(?:√|(?i:sqrt)|\b[0-2]\.\d)[^=+]{0,40}=\s*\Z"
 )
 _AFTER_UNREAD_ARITHMETIC = re.compile(r"[_)\]]\s*=\s*\Z")
-_WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role
+_WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role, or is a declared distance
 _NAME_GOES_ON = re.compile(r"[^\n\d]{0,80}\n *(and [^\n\d=]{1,30})\n")
 _GAIN_UNIT = re.compile(r"dB[id]")
 _AT = re.compile(r"(?:\b[Aa]t|@)\s*\Z")
+_GIVING = ("at", "for", "with")  # a bound before one of these is not the figure's
+_FOR_A_TIER = re.compile(r"\)? \(?for (?:the |an? )?((?:un-?)?controlled|occupational|general p\w+)", re.I)
 _LONGEST = 220
 Legend = Mapping[str, str]
 
@@ -83,8 +85,9 @@ class ProseCues:
             label = self._label(figure)
             odds = Sizes([figure.number]).weigh(senses.by_label(label, self._topics))
             is_computed = figure.workings or _AFTER_UNREAD_ARITHMETIC.search(label.text)
-            if is_computed and senses.NO_SENSE in odds:
-                odds[senses.NO_SENSE] *= _WITH_A_WORKING
+            declared = (Role.OTHER, Role.DISTANCE) if figure.number.step < 1 else (Role.OTHER,)
+            for sense in (own for own in odds if is_computed and own.role in declared):
+                odds[sense] *= _WITH_A_WORKING
             self._cues[figure] = senses.cue_from(odds, label, senses.said_by(label, self._topics))
         return self._cues[figure]
 
@@ -136,7 +139,10 @@ class ProseCues:
 
     def _before(self, at: int) -> str:
         head = self._figures[at].head
-        start = max(self._figures[at - 1].end if at else 0, head - 6 * _LONGEST)
+        start = self._figures[at - 1].end if at else 0
+        tier = _FOR_A_TIER.match(self._text, start, head)
+        is_the_last_ones = tier and "\n" in self._text[tier.end() : head]
+        start = max(tier.end() if tier and is_the_last_ones else start, head - 6 * _LONGEST)
         text = re.sub(r" {3,}", "  ", self._text[start:head])[-_LONGEST:]
         ends = [end.end() for end in _SENTENCE_END.finditer(f"0{text}" if at else f" {text}")]
         return text[ends[-1] - 1 :] if ends else text
@@ -153,7 +159,7 @@ class ProseCues:
                 break
             text = self._before(earlier)
             is_inside = bool(_GIVEN.search(text)) and other.unit is not figure.unit and other.unit is not None
-            is_listed = not has_head and other.unit is figure.unit and figure.unit is not None
+            is_listed = not has_head and figure.unit and other.unit and other.unit.dimension is figure.unit.dimension
             is_bounded = any(word.concept == "bound" for word, _ in own)
             if is_inside or (is_listed and not is_bounded):
                 share = 0.4 if has_head else 0.8
@@ -166,6 +172,8 @@ class ProseCues:
 
     def _after(self, at: int) -> list[tuple[Word, float]]:
         """As in "the 1 mW/cm² limit", but not the label of the next figure."""
+        if tier := _FOR_A_TIER.match(self._text, self._figures[at].end):
+            return [(word, 1.0) for word in words_of(tier[1])]
         match = _AFTER.match(self._text, self._figures[at].end)
         if match is None or (match[2] and "  " in match[0].rstrip()):
             return []
@@ -206,7 +214,7 @@ def _by_nearness(text: str) -> list[tuple[Word, float]]:
     for at, word in enumerate(words):
         share = max(1 - 0.15 * max(anchor - at - 3, 0), 0.2) * (0.6 if len(words) - max(at, anchor) > 12 else 1)
         if word.concept == "bound":
-            share = 1 if len(words) - at <= 3 else 0
+            share = 1 if len(words) - at <= 3 and words[-1].text not in _GIVING else 0
         elif word.concept in ("foreign", "size") and len(words) - at > 6 and at < anchor:
             share *= 0.4
         found.append((word, share * (0.2 if is_whole and at < len(words) - len(own) else 1)))

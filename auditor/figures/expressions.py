@@ -19,7 +19,7 @@ _TOKEN = regex.compile(
     r"(?P<number>\d|\.\d)|(?P<antilog>(?i:anti-? ?log(?:10)?|log ?(?:10)? ?\^? ?\(?- ?1\)?(?= ?\()))"
     r"|(?P<log>(?i:log(?: ?10(?= ?\())?|lg)(?![a-z]))"
     r"|(?P<root>√|(?i:sqrt|square root(?: of)?))|(?P<pi>π|(?i:pi)(?![a-z])|p(?=[ (*×)]|$|[RrdS](?![a-z])))"
-    r"|(?P<power>\^|\*\*)"
+    r"|(?P<power>\^|\*\*|(?<=[\d)\]}] ?)(?:[*×] ?)?(?i:exp)(?= ?[(\[]))"
     r"|(?P<times>[*×]|[xX](?![a-zA-Z]{2})|(?<=[)\]] ?)\.(?= ?[(\[√])|(?<=\S )\.(?= \S))"
     r"|(?P<operator>[-+/])|(?P<open>[(\[{])|(?P<close>[)\]}])"
     rf"|(?P<symbols>(?:{_SYMBOL}){{1,4}}(?![a-oq-wyzA-WYZ]))"

@@ -29,7 +29,9 @@ _SPREAD = re.compile(r"(?:±|\+ ?/ ?-?) ?$")
 _AFTER_OPERATOR = re.compile(r"(?:[√^] ?\(?-?|[\w)\]] ?[×*] ?\(?|(?:[^\W\d]|[)\]]) ?/ ?\(?(?<![^\W\d]/ ))\Z")
 _AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
 _OF_FORMULAS = ("377", "3770")
-_BEFORE_OPERATOR = re.compile(r"\(\(|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))")
+_BEFORE_OPERATOR = re.compile(
+    r"\(\(|(?<=\)1)/2|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))"
+)
 _ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
 _GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")
 _REACH = 700  # characters from a working to a result that is printed on a later line

@@ -46,10 +46,10 @@ def _with_header(sheet: Sheet, table: Stretch, last: Stretch | None) -> Stretch:
 def _in_text(sheet: Sheet, stretch: Stretch, tables: Sequence[Stretch]) -> Iterator[Group]:
     for layout in TEXT_LAYOUTS:
         for table in tables:
-            yield from layout(sheet, table)
+            yield from (group for group in layout(sheet, table) if group.size > 1 or not table.repeats_itself)
     yield from transposed.propose(sheet, stretch)
     for table in (*tables, stretch):
-        if len(table.figures) <= _LONGEST_RECORD:
+        if len(table.figures) <= _LONGEST_RECORD and not table.repeats_itself:
             yield repeats.single(sheet, table.figures, table)
     for table in tables:
         yield from (repeats.single(sheet, run, table) for run in table.runs if 2 < len(run) <= _LONGEST_RECORD)

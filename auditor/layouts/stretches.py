@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet, Span
+from auditor.layouts.shapes import likeness, shape_of
 
 Run = tuple[Figure, ...]
 _BETWEEN_CELLS = re.compile(r"(?:[\s|()\[\]*/<>±#'\"+-]|N/?\.?A\b\.?|n/a\b)*")
@@ -32,6 +34,12 @@ class Stretch:
     @property
     def figures(self) -> list[Figure]:
         return [figure for run in self.runs for figure in run]
+
+    @property
+    def repeats_itself(self) -> bool:
+        """Two runs that look alike are two records. Read as one, a wrong figure could pass for something else."""
+        wide = [[shape_of(figure) for figure in run] for run in self.runs[:20] if len(run) > 2]
+        return any(len(one) == len(two) < sum(map(likeness, one, two)) for one, two in pairwise(wide))
 
 
 def find_stretches(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[Stretch]:

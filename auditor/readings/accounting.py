@@ -143,7 +143,7 @@ def _without_inputs(calculations: Sequence[Calculation], tolerance: float) -> li
 
     def is_an_input(own: Calculation) -> bool:
         is_a_limit = own.role is Role.DENSITY and own.fact.row is None and own.figure.number.value in limits
-        is_a_count = own.fact.row is None and own.figure.unit is None and own.figure.number.telling_digits < 2
+        is_a_count = own.fact.row is None and own.figure.unit is None and own.figure.number.digits < 3
         is_none = is_a_limit or (is_a_count and own.role in verified and own.figure.number.value >= 1)
         return (own.role in RESULTS and own.figure in measured) or (is_none and not own.figure.workings)
 

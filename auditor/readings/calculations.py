@@ -11,7 +11,6 @@ from auditor.cues.senses import Sense
 from auditor.cues.statements import verdict_in
 from auditor.figures.figure import Figure
 from auditor.readings.backing import support
-from auditor.readings.backing.strays import passed_over
 from auditor.readings.records import Calculation, Fact, Row, Support
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.enumeration import Search
@@ -123,8 +122,7 @@ def _of_fit(solution: Solution, fit: Fit, facts: Mapping[Figure, Fact]) -> Itera
                 yield Calculation(fact, None, reason=_CUT_OFF if term else "its row lacks an input")
         elif fits:
             if term.figure is None or term.unit is not fact.unit:  # a figure that only equals another is no sum
-                stray = passed_over(solution, fit, row, term) if role in RESULTS and row < _MOST_COMPARED else None
-                yield Calculation(fact, term, usual, settings.at(row), stray=stray)
+                yield Calculation(fact, term, usual, settings.at(row))
         elif next(judged) >= _MOST_JUDGED and not peers:
             yield Calculation(fact, None, reason="so many rows differ that its table was probably misread")
         elif _claims_a_law(solution, fit, peers):
@@ -204,11 +202,12 @@ def _claims_a_law(solution: Solution, fit: Fit, peers: int) -> bool:
         is_called_so = not target.cue.tags.isdisjoint(_COMPUTED_DISTANCE) or target.cue.label.endswith(("=", ":"))
         is_precise = figure.number.step < 1 and target.cue.tags & {"distance", "declared"} == {"distance"}
         is_likely = target.cue.chance(role) > 0.5 and (is_called_so or is_precise or solution.frame.group is not None)
-        is_likely = is_likely or fit.agreeing > max(fit.differing, 1)
+        is_solved_for = is_precise and target.cue.label.endswith("=") and target.cue.chance(role) > 0.25
+        is_likely = is_likely or is_solved_for or fit.agreeing > max(fit.differing, 1)
         return bool(peers or figure.workings) or is_restated or is_likely or (is_too_close and is_called_so)
     if role in RESULTS or role in REGULATED or figure.workings:
         return True
-    is_established = peers > 1 and fit.agreeing >= 2 * fit.differing
+    is_established = fit.agreeing > 1 and fit.agreeing >= 2 * fit.differing
     if role in (Role.RATIO, Role.MAX_GAIN):
         return is_established or (
             fit.sense in target.cue.said and (solution.frame.group is not None or figure.number.step < 1)
@@ -273,7 +272,7 @@ def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, ow
         return "the frequency and distance that it is for were not found with it"
     if own.peers:
         return ""
-    if fit.cost > _LONG_SHOT:
+    if fit.cost - fit.evidence > _LONG_SHOT:
         return "its inputs could not be told from the other figures"
     varying = [leaf for leaf in fit.route.leaves() if leaf.column and len(set(leaf.cells)) > 1]
     if not varying and role in RESULTS and len({str(fit.column.figures[at]) for at in frame.sample}) > 1:

@@ -103,12 +103,15 @@ class Prose:
         terms = [term for working in figure.workings for term in workings.literal_terms(working, sense, quotes)]
         damage = workings.damage_of(figure.workings[0], sense) if terms else "its equation could not be read"
         literal = next((term for term in terms if term.value.miss(calculation.stated) <= tolerance), None)
-        if literal and not (own and by_law and _is_a_slip(own, by_law, literal, figure.workings[0])):
-            yield replace(calculation, term=literal)
-        elif not literal and fit and fit.agreeing and _is_misprinted(fit, inputs, bool(damage and not own)):
+        # A later step of a chain may give the result where the first does not.
+        is_skipped = not literal or set(literal.figures()).isdisjoint(figure.workings[0].operands)
+        is_damaged = bool(damage and not own and not literal)
+        if is_skipped and fit and fit.agreeing and _is_misprinted(fit, inputs, is_damaged):
             term, unused = fit.route.term(0), [each.figure for each in _unused(fit, inputs)]
             is_stray = unused and (own or not damage) and sense.role in RESULTS
             yield replace(calculation, term=term, support=Support(), stray=unused[0] if is_stray else None)
+        elif literal and not (own and by_law and _is_a_slip(own, by_law, literal, figure.workings[0])):
+            yield replace(calculation, term=literal)
         elif agreed := _agreed(rivals, terms, tolerance) or (
             own if own and not own.route.guess and (damage or literal) else None
         ):

@@ -29,7 +29,6 @@ from auditor.ingest.document import Block, Document, Grid, Line, Source
 from auditor.layouts.group import Group
 from auditor.layouts.proposals import contests
 from auditor.readings import accounting
-from auditor.readings.backing.strays import without_accounted_strays
 from auditor.readings.calculations import calculations_of, table_facts
 from auditor.readings.explaining import explanations_of
 from auditor.readings.options import Options
@@ -134,7 +133,7 @@ class _Reader:
             calculations = []
         return Exhibit(
             facts=dict(sorted(self.facts.items(), key=lambda item: item[0].start)),
-            calculations=list(self._placed(without_accounted_strays(calculations))),
+            calculations=list(self._placed(calculations)),
             repeats=repeats,
             unread=self._unread(proposed, calculations, repeats) if is_about_exposure else [],
             explanations=explanations_of(chosen, prose.solutions.values()),

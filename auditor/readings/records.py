@@ -104,7 +104,7 @@ class Setting:
 class Calculation:
     """`term` is the reading taken; there is none, and a `reason`, where the figure cannot be verified.
 
-    `stray` is a number of its equation, or an input just before it, that the figure does not follow from.
+    `stray` is a number of its equation that the figure does not follow from.
     """
 
     fact: Fact

@@ -129,7 +129,7 @@ def stated_interval(figure: Figure, role: Role, unit: Unit) -> Interval:
     radius = 0.999 * step
     if step >= 1:
         share = 0.05 if role in REGULATED else 0.5
-        radius = step / 2 if unit.decibels else min(radius, abs(value) * share or radius)
+        radius = step / 2 if unit.decibels or role is Role.GAIN else min(radius, abs(value) * share or radius)
     elif role in REGULATED and value * 2 % 1 == 0:
         radius = min(radius, abs(value) * 0.05)
     try:

@@ -263,11 +263,18 @@ def damage_of(working: Working, sense: Sense) -> str:
     )
     if working.is_a_tail:
         return "its equation is broken up"
+    if sense.role in _HAVE_A_ROOT and any(map(_is_minus_a_half, _operations(expression))):
+        return "its equation has a root with a sign"
     if any(node.sign_lost for node in _operations(expression)) or mixes:
         return "its equation has lost a sign"
     if (needs and not needs & operators) or lost_tens or any(o.number.text in ("102", "103", "202") for o in operands):
         return "its equation may have lost a root or an exponent"
     return ""
+
+
+def _is_minus_a_half(node: Operation) -> bool:
+    numbers = [own.number.text for own in leaves(node) if isinstance(own, Operand)]
+    return node.inverse == (True,) and numbers in (["1", "2"], ["0.5"])
 
 
 def has_one_meaning(working: Working) -> bool:

@@ -87,6 +87,8 @@ _PHYSICS = (
     Law("safe distance", R.SAFE_DISTANCE, (R.EIRP, R.LIMIT), formulas.safe_distance, "√({0} / (4π × {1}))"),
     Law("safe distance for a field", R.SAFE_DISTANCE, (R.EIRP, R.E_LIMIT), formulas.field_distance,
         "√(30 × {0}) / {1}", 1),
+    Law("distance at a field", R.SAFE_DISTANCE, (R.EIRP, R.FIELD), formulas.field_distance, "√(30 × {0}) / {1}", 1.5,
+        guess=True),
     Law("field", R.FIELD, (R.EIRP, R.DISTANCE), formulas.electric_field, "√(30 × {0}) / {1}"),
     Law("field from the density", R.FIELD, (R.DENSITY,), formulas.field_of_density, "√({0} × 377 Ω)", 1),
     Law("field at the limit", R.E_LIMIT, (R.LIMIT,), formulas.field_of_density, "√({0} × 377 Ω)", 1.5, guess=True),

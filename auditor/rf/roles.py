@@ -68,3 +68,10 @@ LIMIT_OF = {
     Role.SAR_VALUE: Role.SAR_LIMIT,
 }
 REGULATED = (*LIMIT_OF.values(), Role.THRESHOLD)
+
+
+def exponent(result: Role, source: Role = Role.POWER) -> float:
+    """The power of an input that a far-field result goes with."""
+    if source is Role.DISTANCE:
+        return -2 if result is Role.DENSITY else -1
+    return 0.5 if result in (Role.SAFE_DISTANCE, *FIELDS) else -1 if result in (Role.MAX_GAIN, Role.MARGIN) else 1

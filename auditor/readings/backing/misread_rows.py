@@ -25,7 +25,7 @@ def misread_row(frame: Frame, fit: Fit, row: int, term: Term) -> str:
             return f"its row has no {leaf.sense.role.public} of its own"
         if other := _neighbour_that_fits(frame, fit, leaf, row, term):
             return other
-    if frame.group.layout == "repeats" and (_is_irregular(frame, row) or _spans_other_figures(frame, row)):
+    if frame.group.layout == "repeats" and _may_have_slipped(frame, row):
         return "its row is broken up, and may hold figures of another"
     if "cells" not in frame.group.layout and _count_odd_cells(frame, row) > 2:
         return "its figures are unlike those of their columns, so its row may have slipped"
@@ -62,6 +62,13 @@ def _neighbour_that_fits(frame: Frame, fit: Fit, leaf: Route, row: int, term: Te
             if value.miss(stated_interval(result, *fit.sense)) <= _SLACK:
                 return f"the {role.public} {other} ({other.place}) would explain the difference"
     return ""
+
+
+def _may_have_slipped(frame: Frame, row: int) -> bool:
+    """Where a record and its neighbours fill the same slots, words among its figures have moved none of them."""
+    filled = {tuple(map(bool, own.figures[max(row - 1, 0) : row + 2])) for own in frame.columns if own.sense}
+    is_whole = all(all(own) for own in filled)
+    return (not is_whole and _is_irregular(frame, row)) or _spans_other_figures(frame, row)
 
 
 def _is_irregular(frame: Frame, row: int) -> bool:

@@ -18,7 +18,7 @@ from auditor.readings.search.routes import Route
 from auditor.readings.terms import Term, input_interval, stated_interval
 from auditor.rf import formulas, units
 from auditor.rf.interval import Interval
-from auditor.rf.roles import FACTORS, FIELDS, POWERS, REGULATED, Role
+from auditor.rf.roles import FACTORS, FIELDS, POWERS, REGULATED, Role, exponent
 from auditor.rf.units import Dimension
 
 _PROVES_ITS_COLUMNS = 3.0
@@ -176,18 +176,13 @@ def alibi_for(frame: Frame, fit: Fit, row: int, term: Term, has_peers: bool) -> 
     loose = sorted(
         (own for own in loose if _may_be_a_factor(frame, own)), key=lambda own: abs(own.start - figure.start)
     )
-    exponent = _exponent(fit.sense.role)
     for factor, text in _factors(loose[:_MOST_LOOSE]):
-        if (term.value * factor**exponent).miss(stated) <= _SLACK:
+        if (term.value * factor ** exponent(fit.sense.role)).miss(stated) <= _SLACK:
             return f"{text} would explain the difference"
     words = topics_of(
         " ".join(frame.context.sheet[span] for span in own_words or [(max(start - _NEARBY, 0), end + _NEARBY)])
     )
     return next(_other_models(frame, fit, term, stated, words, words if has_peers else frame.context.topics), "")
-
-
-def _exponent(role: Role) -> float:
-    return 0.5 if role in (Role.SAFE_DISTANCE, *FIELDS) else -1 if role in (Role.MAX_GAIN, Role.MARGIN) else 1
 
 
 def _other_unit(fit: Fit, row: int, term: Term, stated: Interval) -> str:
@@ -259,16 +254,16 @@ def _other_models(
             yield "it may be a figure for the near field"
     if "measured" in tags and role is not Role.SAR_VALUE:
         yield "it is said to be measured"
-    exponent = _exponent(role)
-    is_lower = (stated.value < term.value.value) == (exponent > 0)
+    power = exponent(role)
+    is_lower = (stated.value < term.value.value) == (power > 0)
     for topic, answer, name, factors in _HINTS:
         is_used = any(part.role is answer for part in term.parts())
         if topic in topics and not is_used and not frame.context.scope.has(answer):
-            fits = any((term.value * math.pow(factor, exponent)).miss(stated) <= _SLACK for factor in factors)
+            fits = any((term.value * math.pow(factor, power)).miss(stated) <= _SLACK for factor in factors)
             is_hinted = answer is Role.DUTY and topic in nearby and is_lower and role is not Role.SAR_VALUE
             if fits or is_hinted:
                 yield f"{name}, which the report speaks of and does not print, would explain the difference"
     if "loss" in nearby and is_lower and not frame.context.scope.has(Role.LOSS) and not term.leaves(Role.LOSS):
         yield "a loss, which the report speaks of and does not print, may explain the difference"
-    if role is Role.MAX_GAIN and "gain-cap" in topics and is_lower != (exponent < 0):
+    if role is Role.MAX_GAIN and "gain-cap" in topics and is_lower != (power < 0):
         yield "a cap on the radiated power may set it"

@@ -56,15 +56,17 @@ class Solution:
 
 def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
     solution = Solution(frame)
-    tried = _bear_out(solution, targets, RESULTS)
+    tried_as_results = _bear_out(solution, targets, RESULTS)
     tried = _bear_out(solution, targets, SUPPORTING) | {
-        own: fit for own, fit in tried.items() if own.chance(*RESULTS) >= _CLAIMED and len(targets) == 1
+        own: fit for own, fit in tried_as_results.items() if own.chance(*RESULTS) >= _CLAIMED and len(targets) == 1
     }
     for column in sorted(targets, key=lambda own: -own.chance(*RESULTS)):
         if column not in solution.fits and (sense := _claimed(column)) and not _is_upstaged(solution, column, sense):
             fit = tried.get(column)
             if not (fit and fit.sense.role is sense.role and _goes_along(fit)):
                 fit = best_fit(solution, column, _senses(column, (sense.role,))) if fit or column not in tried else None
+            if fit and _is_no_limit(fit) and (result := tried_as_results.get(column)):
+                fit = result
             if fit and not _is_borne_out(fit) and sense.role in (*POWERS, Role.GAIN) and not _is_named(fit):
                 continue
             if fit:
@@ -72,6 +74,13 @@ def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
             else:
                 solution.unread[column] = sense
     return solution
+
+
+def _is_no_limit(fit: Fit) -> bool:
+    """A figure of the text that is far from every rule's is rather the result that its words may name too."""
+    column = fit.column
+    is_alone = column.position == 0 and len(column.figures) == 1 and column.first.number.telling_digits > 2
+    return is_alone and fit.sense.role in REGULATED and fit.apart > 0.3 and column.chance(*RESULTS) > 0.1
 
 
 def _is_upstaged(solution: Solution, column: Column, sense: Sense) -> bool:

@@ -22,6 +22,9 @@ _PUT_IN = 1.5  # one that is applied although the power seems to include it
 _EARLIER_STAGE = 0.5  # for each column of the same kind that stands nearer to the result
 _FROM_THE_RIGHT = 20.0
 _GAIN_UNUSED = 5.0
+_LATE_GAIN = 2.5  # one that is printed after its result
+_UNLIKE = 4.0
+_OTHER_TIER = 1.5  # a limit that is not called occupational, for a result that is
 _INCLUDED_BY = {Role.TOLERANCE: "tune-up", Role.DUTY: "average", Role.LOSS: "net", Role.CHAINS: "total"}
 _RESTATED = (*POWERS, Role.GAIN)
 _by_cost = attrgetter("cost")
@@ -115,15 +118,16 @@ class Search:
             "chains" in self.regime.topics and self.frame.group is None
         ):
             return
-        by_column = {
-            route.column: route for route in self._leaves(law.gives, None)[::-1] if route.column and route.cost < 3
-        }
+        printed = (own for own in self._leaves(law.gives, None)[::-1] if own.cost < 3)
+        by_column = {route.column: route for route in printed if route.column and not route.column.first.operand}
         routes = sorted(by_column.values(), key=lambda route: route.column.first.start if route.column else 0)
         for sense in {route.sense for route in routes}:
             alike = [route for route in routes if route.sense == sense]
             for start in range(len(alike) - len(law.takes) + 1):
                 own = over(law, alike[start : start + len(law.takes)], cost)
-                own.cost = cost + min(route.cost for route in own.arguments)
+                # Only the cheapest place counts, but each column must be of this kind.
+                doubt = sum(1 - route.column.chance(law.gives) for route in own.arguments if route.column)
+                own.cost = cost + min(route.cost for route in own.arguments) + _UNLIKE * doubt
                 yield own
 
     def _has_gain(self) -> bool:
@@ -145,6 +149,9 @@ class Search:
 
     def _printed(self, role: Role, portable: bool | None) -> list[Route]:
         leaves = self._leaves(role, portable)
+        if role in REGULATED and self.regime.tags & {"general", "occupational"} == {"occupational"}:
+            tagged = (own.column is None or "occupational" in own.column.cue.tags for own in leaves)
+            return [own.plus(_OTHER_TIER * (not is_its)) for own, is_its in zip(leaves, tagged, strict=True)]
         if role in POWERS:
             leaves = self._best([own.plus(_GAIN_UNUSED * self._skips_the_gain(own)) for own in leaves], _BEAM)
             for factor in FACTORS if leaves else ():
@@ -165,6 +172,7 @@ class Search:
             if column is not target and not column.sources & target.bit:
                 found.append(route.plus(0 if frame.has_working else self._cost_of_place(column, route)))
         outer = frame.outer_leaves(role, target, self.sense.role, portable)
+        outer = [route for route in outer if route.column is not target]
         if self.sense.role in _RESTATED and frame.group is None:
             outer = [route for route in outer if self._may_precede(route)]
         return sorted([*found, *outer], key=_by_cost)
@@ -193,7 +201,8 @@ class Search:
             is_source = role is self.sense.role and route.sense.unit.decibels and not self.sense.unit.decibels
             is_free = self.sense.role not in _RESTATED or (is_source and at == own + 1)
             is_free = is_free or (role not in POWERS and role is not self.sense.role)
-            return 0.05 * (at - own) + 0.3 * (role in POWERS) + _FROM_THE_RIGHT * (not is_free)
+            late = _LATE_GAIN * (role is Role.GAIN and self.sense.role in RESULTS)
+            return 0.05 * (at - own) + 0.3 * (role in POWERS) + late + _FROM_THE_RIGHT * (not is_free)
         kinds = POWERS if role in POWERS else (role,)
         nearer = sum(other.chance(*kinds) > 0.5 and not other.first.twin for other in self.frame.columns[at + 1 : own])
         return _EARLIER_STAGE * nearer + 0.01 * (own - at) + 0.05 * bool(route.sense.unit.decibels)

@@ -11,7 +11,7 @@ from auditor.figures.numbers import Number
 from auditor.readings.search.routes import Column, Route
 from auditor.readings.terms import Term, stated_interval
 from auditor.rf.interval import Interval
-from auditor.rf.roles import REGULATED
+from auditor.rf.roles import REGULATED, RESULTS
 
 PROVEN = 6.0  # above all that filings with shuffled numbers reach: see docs/accuracy.md
 _SPREAD = 4.0  # a figure of a given role could lie anywhere within a factor of about e⁴
@@ -20,7 +20,8 @@ _CLOSE = 0.004
 _UNCUED = 5.0
 _PER_DIGIT = math.log(10)
 _SOME_ROW_WRONG = 2.0
-_NEARER_RULE = 0.3  # of two rules that both differ from a limit, the nearer was probably meant
+_NEARER_RULE, _NEARER = 0.3, 0.7
+_USUAL_SLIP, _FARTHEST = math.log(2), 1.2
 _NO_VALUE = 0.7
 _LEAST_ROWS_TO_IMPLY = 3
 
@@ -42,8 +43,8 @@ class Fit:
     @property
     def score(self) -> float:
         """Where some rows differ, the more ways there are to choose which, the less the others tell."""
-        rows = self.agreeing + self.differing
-        wrong = _SOME_ROW_WRONG + math.log(math.comb(rows, self.differing)) if self.differing else 0
+        missed = self.differing + self.holes
+        wrong = _SOME_ROW_WRONG + math.log(math.comb(self.agreeing + missed, missed)) if self.differing else 0
         return self.evidence - self.cost - wrong - _NO_VALUE * self.holes - self.apart
 
     @property
@@ -100,26 +101,24 @@ class Scale:
                 own = agreement(stated, term.value, number, self.tolerance if is_plain else min(self.tolerance, _CLOSE))
                 if own is None:
                     differing += 1
-                    if self.sense.role in REGULATED and min(stated.value, term.value.value) > 0:
-                        apart = _NEARER_RULE * abs(math.log(stated.value / term.value.value))
+                    if min(stated.value, term.value.value) > 0:
+                        apart = self._apart(abs(math.log(stated.value / term.value.value)))
                     if not in_full and (2 * differing > len(self.rows) or differing == len(seen) == 3):
                         return None
                 elif not self._only_repeats(term, number):
                     evidence += own
         agreeing = len(seen) - differing
-        if not seen or (route.guess and not _may_guess(route, agreeing, differing)):
+        cost = self.cost + route.cost + math.log(tried + 1) * (self.sense.role not in REGULATED)
+        is_weak = self.sense.role in RESULTS and evidence < cost
+        if not seen or (route.guess and (is_weak or not _may_guess(route, agreeing, differing))):
             return None
-        return Fit(
-            self.column,
-            self.sense,
-            route,
-            self.cost + route.cost + math.log(tried + 1) * (self.sense.role not in REGULATED),
-            evidence,
-            agreeing,
-            differing,
-            holes,
-            apart,
-        )
+        return Fit(self.column, self.sense, route, cost, evidence, agreeing, differing, holes, apart)
+
+    def _apart(self, distance: float) -> float:
+        """Of two readings that both differ from a figure, the nearer was probably meant."""
+        if self.sense.role in REGULATED:
+            return _NEARER_RULE * distance
+        return min(_NEARER * max(distance - _USUAL_SLIP, 0), _FARTHEST)
 
     def _only_repeats(self, term: Term, number: Number) -> bool:
         """A figure that only equals another shows no law."""

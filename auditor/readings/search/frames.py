@@ -121,7 +121,7 @@ class Frame:
         yield from by_row
         first_name = self.group.names[0][0] if self.group and by_row else 0
         for own in (own for own in found if not 0 < first_name <= own.figure.start < self.start):
-            yield from readings_of(self._constant(own), own.sense, own.cost + bool(by_row))
+            yield from readings_of(self._repeating(own) or self._constant(own), own.sense, own.cost + bool(by_row))
         if by_row or any(own.cost < 2 and not own.figure.implied for own in found):
             return
         assumed = [figure for own_role, figure in context.options.assumed if own_role is role]
@@ -191,6 +191,13 @@ class Frame:
 
     def name(self, row: int) -> str:
         return " ".join(self.context.sheet[self.group.names[row]].split()).strip("|*:- ") if self.group else ""
+
+    def _repeating(self, candidate: Candidate) -> Column | None:
+        """A column that holds nothing but a distance which the text declares is that distance."""
+        value, sense = candidate.figure.number.value, candidate.sense
+        columns = (own for own in self.columns if own.sense is None and sense in own.cue.costs)
+        same = (own for own in columns if all(cell and cell.number.value == value for cell in own.figures))
+        return next(same, None) if self.group and sense.role is Role.DISTANCE else None
 
     def _constant(self, candidate: Candidate) -> Column:
         return self._column(candidate.figure, [candidate.figure] * self.size, candidate.cue)

@@ -9,7 +9,8 @@ from enum import Enum, auto
 
 import regex
 
-from auditor.place import Box, Place
+from auditor.ingest.boxes import BOX_BYTES, Boxes, bounds
+from auditor.place import Place
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -111,7 +112,7 @@ class Source:
     lines: list[str] = field(default_factory=list)
     _starts: list[int] = field(default_factory=list)
     _pages: list[int | None] = field(default_factory=list)
-    _boxes: dict[int, Sequence[Box | None]] = field(default_factory=dict)
+    _boxes: dict[int, Boxes] = field(default_factory=dict)
     _ocr: set[int] = field(default_factory=set)
     size: int = 0
     _addresses: dict[int, Address] = field(default_factory=dict)
@@ -123,12 +124,12 @@ class Source:
         page: int | None = None,
         *,
         xs: Sequence[float] | None = None,
-        boxes: Sequence[Box | None] | None = None,
+        boxes: Boxes = b"",
         ocr: bool = False,
         address: Address | None = None,
     ) -> Line:
         start, self.size = self.size, self.size + len(text) + 1
-        if boxes is not None:
+        if boxes:
             self._boxes[len(self.lines)] = boxes
         if ocr:
             self._ocr.add(len(self.lines))
@@ -148,11 +149,12 @@ class Source:
         index = bisect_right(self._starts, offsets[0]) - 1
         first = offsets[0] - self._starts[index]
         last = max(first + 1, min(offsets[-1] - self._starts[index] + 1, len(self.lines[index])))
-        boxes = [box for box in self._boxes.get(index, ())[first:last] if box]
+        box = bounds(self._boxes.get(index, b"")[first * BOX_BYTES : last * BOX_BYTES])
+        box = box and (round(box[0], 2), round(box[1], 2), round(box[2], 2), round(box[3], 2))
         at = self._addresses.get(index, _NO_ADDRESS)
         named = at.sheet, at.cell_at(first) if at.cells else None, at.table, at.row, at.heading
         ocr = index in self._ocr and offsets[0] not in self.confirmed
-        return Place(index + 1, first + 1, last + 1, self._pages[index], union(boxes), ocr, *named)
+        return Place(index + 1, first + 1, last + 1, self._pages[index], box, ocr, *named)
 
     def offset_of(self, place: Place) -> int:
         return self._starts[place.line - 1] + place.column - 1
@@ -161,13 +163,6 @@ class Source:
         """Give the address to the lines from this index on that have none."""
         for index in range(first_line, len(self.lines)):
             self._addresses.setdefault(index, address)
-
-
-def union(boxes: Sequence[Box]) -> Box | None:
-    if not boxes:
-        return None
-    x0, y0, x1, y1 = zip(*boxes, strict=True)
-    return round(min(x0), 2), round(min(y0), 2), round(max(x1), 2), round(max(y1), 2)
 
 
 class Nature(Enum):

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise, repeat
 
+from auditor.ingest.boxes import NO_BOX, Boxes
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import EMPTY, Address, Grid, Line, Source, join
-from auditor.place import Box
 
 MAX_COLUMNS = 256
 CELL_GAP = "    "
@@ -19,7 +19,7 @@ class RawCell:
     text: str
     columns: int = 1
     rows: int = 1
-    boxes: Sequence[Box | None] | None = None
+    boxes: Boxes = b""
     name: str = ""
 
 
@@ -67,9 +67,9 @@ def _add_row(
     source: Source, raw: Sequence[RawCell], page: int | None, ocr: bool, address: Address | None
 ) -> list[Line]:
     texts = [cell.text if cell.boxes else " ".join(cell.text.split()) for cell in raw]
-    boxes: list[Box | None] | None = None
+    boxes = b""
     if any(cell.boxes for cell in raw):
-        boxes = [box for cell in raw for box in (*(cell.boxes or [None] * len(cell.text)), None, None, None)]
+        boxes = (NO_BOX * 3).join([cell.boxes or NO_BOX * len(cell.text) for cell in raw])
     starts = list(accumulate((len(text) + 3 for text in texts), initial=0))
     if address:
         names = [(start, cell.name) for start, cell in zip(starts, raw, strict=False) if cell.name]

@@ -19,6 +19,7 @@ from PIL import Image, ImageOps
 
 from auditor import deadline
 from auditor.ingest import pictures
+from auditor.ingest.boxes import packed
 from auditor.ingest.rulings import Rule
 from auditor.ingest.typesetting import Sheet, Word
 from auditor.place import Box
@@ -143,7 +144,7 @@ def _words(text: str, box: Box, line_height: float, to_file: Callable[[Box], Box
     step = (right - left - 2 * margin) / len(text)
     for word in regex.finditer(r"\S+(?: \S+)*", text):
         edges = [left + margin + step * index for index in range(word.start(), word.end() + 1)]
-        boxes = tuple(to_file((x0, top, x1, bottom)) for x0, x1 in itertools.pairwise(edges))
+        boxes = packed(to_file((x0, top, x1, bottom)) for x0, x1 in itertools.pairwise(edges))
         baseline = (top + bottom) / 2 + 0.3 * line_height
         across = edges[0] * _POINTS_PER_PIXEL, edges[-1] * _POINTS_PER_PIXEL
         yield Word(word[0], *across, baseline * _POINTS_PER_PIXEL, line_height * _POINTS_PER_PIXEL, boxes)

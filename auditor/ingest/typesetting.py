@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ import numpy as np
 import regex
 
 from auditor import patterns
+from auditor.ingest.boxes import NO_BOX, Boxes
 from auditor.ingest.characters import normalise
 from auditor.ingest.document import Block, Line, Source
 from auditor.ingest.grids import RawCell, build_grid
@@ -32,7 +34,7 @@ class Word(NamedTuple):
     right: float
     baseline: float
     size: float
-    boxes: tuple[Box | None, ...]
+    boxes: Boxes
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +101,7 @@ def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]
                 opener, closer = ("^(", ")") if patterns.match(r"[^(].*/", script.text) else ("^", "")
                 if rise < 0.15 * base.size or _goes_on_raised(base, script):
                     opener = closer = ""
-                boxes = (*base.boxes, *[None] * len(opener), *script.boxes, *[None] * len(closer))
+                boxes = base.boxes + NO_BOX * len(opener) + script.boxes + NO_BOX * len(closer)
                 row[index] = base._replace(
                     text=base.text + opener + script.text + closer, right=script.right, boxes=boxes
                 )
@@ -114,19 +116,23 @@ def _goes_on_raised(base: Word, script: Word) -> bool:
 
 def _line(words: Sequence[Word], pitch: float, source: Source, page: int | None, ocr: bool) -> Line:
     texts: list[str] = []
-    boxes: list[Box | None] = []
+    boxes: list[Boxes] = []
     indices, edges = [0], [0.0]  # where each word starts and ends; characters are spread evenly between
-    for word in words:
-        gap = word.left - edges[-1]
-        wide = gap > 0.62 * word.size or not texts
-        spaces = min(max(2, round(gap / pitch)), 200) if wide else int(gap > 0.06 * word.size)
-        texts += " " * spaces, word.text
-        boxes += [None] * spaces
-        boxes += word.boxes
-        indices += len(boxes) - len(word.text), len(boxes)
-        edges += word.left, word.right
-    xs = (np.interp(np.arange(len(boxes)), indices, edges) / pitch).tolist()
-    return normalise(source.add("".join(texts), page, xs=xs, boxes=boxes, ocr=ocr))
+    length, end = 0, 0.0
+    for text, left, right, _, size, own_boxes in words:
+        gap = left - end
+        if gap > 0.62 * size or not texts:
+            spaces = min(max(2, round(gap / pitch)), 200)
+        else:
+            spaces = 1 if gap > 0.06 * size else 0
+        start = length + spaces
+        length, end = start + len(text), right
+        texts += " " * spaces, text
+        boxes += NO_BOX * spaces, own_boxes
+        indices += start, length
+        edges += left, right
+    xs = (np.interp(np.arange(length), indices, edges) / pitch).tolist()
+    return normalise(source.add("".join(texts), page, xs=xs, boxes=b"".join(boxes), ocr=ocr))
 
 
 def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[RawCell]], list[Word]]:
@@ -172,11 +178,15 @@ def _far_apart(numbers: Sequence[Word]) -> bool:
 
 
 def _cell(lines: Sequence[Sequence[Word]], columns: int, rows: int) -> RawCell:
-    text = ""
-    boxes: list[Box | None] = []
+    texts: list[str] = []
+    boxes: list[Boxes] = []
     for line in lines:
-        for before, word in zip([None, *line], line, strict=False):
-            space = bool(text) and (before is None or word.left - before.right > 0.06 * word.size)
-            text += " " * space + word.text
-            boxes += [*[None] * space, *word.boxes]
-    return RawCell(text, columns, rows, boxes)
+        end = -math.inf
+        for text, left, right, _, size, own_boxes in line:
+            if texts and left - end > 0.06 * size:
+                texts.append(" ")
+                boxes.append(NO_BOX)
+            texts.append(text)
+            boxes.append(own_boxes)
+            end = right
+    return RawCell("".join(texts), columns, rows, b"".join(boxes))

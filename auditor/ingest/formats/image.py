@@ -11,6 +11,7 @@ from PIL import Image, ImageOps
 
 from auditor.errors import UnreadableError
 from auditor.ingest import ocr
+from auditor.ingest.boxes import NO_BOX
 from auditor.ingest.captions import Caption
 from auditor.ingest.document import Block, Document, Gap, Source
 from auditor.ingest.fractions import restack
@@ -62,7 +63,7 @@ def read_pasted_picture(data: bytes, caption: Caption, source: Source, job: Job)
     except UnreadableError as error:
         return [], [caption.gap(None, f"a picture was not opened, because {error}")]
     sheet, gaps = read_picture(lambda: picture, lambda: (picture, lambda box: box), caption, None, job)
-    unplaced = [word._replace(boxes=(None,) * len(word.text)) for word in sheet.words]  # the picture is on no page
+    unplaced = [word._replace(boxes=NO_BOX * len(word.text)) for word in sheet.words]  # the picture is on no page
     return [block for _, block in typeset(replace(sheet, words=unplaced), source, None)], gaps
 
 

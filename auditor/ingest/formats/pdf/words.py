@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 import regex
 
+from auditor.ingest.boxes import BOX_BYTES, NO_BOX
 from auditor.ingest.formats.pdf.content import Content, Flags, Floats, Glyphs, Integers, bounds_of, upright
 from auditor.ingest.typesetting import Sheet, Word, rows_of
 
@@ -56,7 +57,7 @@ def _words(glyphs: Glyphs, turns: int) -> tuple[list[Word], float]:
     glyphs, baselines, lefts, rights = glyphs[order], baselines[order], edges[order, 0], edges[order, 2]
     apart = (lefts[1:] > rights[:-1] + 0.15 * glyphs.sizes[:-1]) | (abs(np.diff(baselines)) > 1)
     starts = np.flatnonzero(np.append(True, after_space[1:] | apart | (np.diff(lines[order]) != 0)))
-    text, boxes = glyphs.text, tuple(zip(*glyphs.boxes.T.tolist(), strict=True))
+    text, boxes = glyphs.text, glyphs.boxes.tobytes()
     spans = list(pairwise([*starts.tolist(), len(order)]))
     words = map(
         Word,
@@ -65,7 +66,7 @@ def _words(glyphs: Glyphs, turns: int) -> tuple[list[Word], float]:
         (np.maximum.reduceat(rights, starts) - margin).tolist(),
         np.minimum.reduceat(baselines, starts).tolist(),
         glyphs.sizes[starts].tolist(),
-        [boxes[start:end] for start, end in spans],
+        [boxes[start * BOX_BYTES : end * BOX_BYTES] for start, end in spans],
     )
     return list(words), margin
 
@@ -119,8 +120,8 @@ def _phrases(words: Sequence[Word]) -> list[list[Word]]:
 
 
 def _extent(words: Sequence[Word], turns: int) -> list[float]:
-    boxes = np.array([box for word in words for box in word.boxes if box])
-    return list(upright(bounds_of(boxes), turns).tolist())
+    boxes = np.frombuffer(b"".join(word.boxes for word in words)).reshape(-1, 4)
+    return list(upright(bounds_of(boxes[~np.isnan(boxes[:, 0])]), turns).tolist())
 
 
 def _stood_up(words: Sequence[Word], turns: int, margin: float) -> Iterator[Word]:
@@ -133,5 +134,5 @@ def _stood_up(words: Sequence[Word], turns: int, margin: float) -> Iterator[Word
         if previous and abs(left - previous[0]) < 1.6 * size and top < previous[2]:
             baseline = previous[1] + 0.3 * size  # the next line of the same header reads after it
         previous = left, baseline, bottom
-        boxes = tuple(box for word in phrase for box in (*word.boxes, None))[:-1]
+        boxes = NO_BOX.join(word.boxes for word in phrase)
         yield Word(" ".join(word.text for word in phrase), left - margin, right - margin, baseline, size, boxes)

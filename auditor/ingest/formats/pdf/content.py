@@ -23,24 +23,27 @@ SPACE = 0x20
 
 @dataclass(frozen=True, slots=True)
 class Glyphs:
-    """A row for each character. `turns` counts quarter turns anticlockwise; `origins` are points on the baselines.
+    """A row for each character. `turns` counts quarter turns anticlockwise.
 
-    `spaced` marks a glyph after which the producer left a space without drawing one.
+    `baselines` are heights on the page once it is turned so that the glyph is `upright`. `spaced` marks a glyph after
+    which the producer left a space without drawing one.
     """
 
     codes: Integers
     boxes: Floats
     sizes: Floats
     turns: Integers
-    origins: Floats
+    baselines: Floats
     spaced: Flags
 
     def __len__(self) -> int:
         return len(self.codes)
 
-    def __getitem__(self, picks: NDArray[Any]) -> Glyphs:
-        picks = np.flatnonzero(picks) if picks.dtype == bool else picks
-        return Glyphs(*(getattr(self, field.name).take(picks, axis=0) for field in fields(self)))
+    def __getitem__(self, picks: Flags) -> Glyphs:
+        if picks.all():
+            return self
+        rows = picks.nonzero()[0]
+        return Glyphs(*(getattr(self, field.name).take(rows, axis=0) for field in fields(self)))
 
     def __add__(self, other: Glyphs) -> Glyphs:
         return Glyphs(*(np.concatenate([getattr(own, field.name) for own in (self, other)]) for field in fields(self)))
@@ -53,8 +56,9 @@ class Glyphs:
     def main_turns(self) -> int:
         return int(np.bincount(self.turns, minlength=1).argmax())
 
-    def baselines(self, turns: int) -> Floats:
-        return upright(np.tile(self.origins, 2), turns)[:, 1]
+    @property
+    def all_turns(self) -> list[int]:
+        return [turns for turns, count in enumerate(np.bincount(self.turns).tolist()) if count]
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,12 +77,13 @@ class Content:
 
 def glyphs_of(rows: Sequence[tuple[str, Box, float, int, tuple[float, float]]]) -> Glyphs:
     """From each character with its box, size, turns and origin."""
+    turns = np.array([row[3] for row in rows], np.int64)
     return Glyphs(
         np.array([ord(row[0]) for row in rows], np.int64),
         np.array([row[1] for row in rows], float).reshape(-1, 4),
         np.array([row[2] for row in rows], float),
-        np.array([row[3] for row in rows], np.int64),
-        np.array([row[4] for row in rows], float).reshape(-1, 2),
+        turns,
+        baselines_of(np.array([row[4] for row in rows], float).reshape(-1, 2), turns),
         np.zeros(len(rows), bool),
     )
 
@@ -99,6 +104,19 @@ def turns_of(across: Floats, up: Floats) -> Integers:
     """From the direction in which text runs."""
     quarters = np.arctan2(up, across) / (np.pi / 2)
     return np.where(abs(quarters - quarters.round()) > 0.1, SLANTED, quarters.round() % 4).astype(np.int64)
+
+
+def baselines_of(origins: Floats, turns: Integers) -> Floats:
+    """From a point on each."""
+    x, y = origins.T
+    return np.choose(turns % 4, (-y, x, y, -x))
+
+
+def changes(values: NDArray[Any]) -> Flags:
+    """Where each run of equal values starts."""
+    found = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=found[1:])
+    return found
 
 
 def is_watermark(glyphs: Glyphs, faint: Flags) -> Flags:

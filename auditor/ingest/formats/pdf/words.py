@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 import regex
 
 from auditor.ingest.boxes import BOX_BYTES, NO_BOX
-from auditor.ingest.formats.pdf.content import Content, Flags, Floats, Glyphs, Integers, bounds_of, upright
+from auditor.ingest.formats.pdf.content import (
+    Content,
+    Flags,
+    Floats,
+    Glyphs,
+    Integers,
+    bounds_of,
+    changes,
+    text_of,
+    upright,
+)
 from auditor.ingest.typesetting import Sheet, Word, rows_of
 
 _BLANKS = [9, 0x20, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000]
+_IS_BLANK = np.isin(np.arange(max(_BLANKS) + 2), _BLANKS)  # by code; the last entry serves all higher ones
 _DECIMAL = regex.compile(r"(?<![\w.])(?!802\.1)\d+[.,]\d+(?![\d.]| ?[MG]Hz| ?G\b)")
 _LONGEST_HEADER = 12  # words
 
@@ -20,7 +31,7 @@ _LONGEST_HEADER = 12  # words
 def sheets_of(content: Content) -> list[tuple[float | None, Sheet]]:
     """The page's main sheet, and one for the text set sideways to it, with the height at which that stands."""
     glyphs, main = content.glyphs, content.glyphs.main_turns
-    others = [turns for turns in np.unique(glyphs.turns).tolist() if turns != main]
+    others = [turns for turns in glyphs.all_turns if turns != main]
     own = glyphs[glyphs.turns == main] if others else glyphs
     words, margin = _words(own, main)
     sideways: list[tuple[float | None, Sheet]] = []
@@ -43,50 +54,52 @@ def _words(glyphs: Glyphs, turns: int) -> tuple[list[Word], float]:
     """The words, measured from the left margin; and that margin."""
     if not len(glyphs):
         return [], 0
-    edges, baselines = upright(glyphs.boxes, turns), glyphs.baselines(turns)
-    blank = np.isin(glyphs.codes, _BLANKS)
-    stretches = np.cumsum(np.diff(glyphs.sizes, prepend=0) != 0)
-    lines = _lines(baselines, stretches)
-    order = np.lexsort((edges[:, 0], lines))
-    order = order[~_doubles(glyphs, edges[:, 0], baselines)[order]]
-    after_space = np.roll((blank | glyphs.spaced)[order], 1)[~blank[order]]
-    order = order[~blank[order]]
+    lefts, _, rights, _ = upright(glyphs.boxes, turns).T
+    lines = _lines(glyphs.baselines, changes(glyphs.sizes).cumsum())
+    order = np.lexsort((lefts, lines))
+    order = order[~_doubles(glyphs, lefts)[order]]
+    blank = _IS_BLANK.take(glyphs.codes[order], mode="clip")
+    after_space = np.append(False, (blank | glyphs.spaced[order])[:-1])[~blank]
+    order = order[~blank]
     if not len(order):
         return [], 0
-    margin = float(edges[order, 0].min())
-    glyphs, baselines, lefts, rights = glyphs[order], baselines[order], edges[order, 0], edges[order, 2]
-    apart = (lefts[1:] > rights[:-1] + 0.15 * glyphs.sizes[:-1]) | (abs(np.diff(baselines)) > 1)
-    starts = np.flatnonzero(np.append(True, after_space[1:] | apart | (np.diff(lines[order]) != 0)))
-    text, boxes = glyphs.text, glyphs.boxes.tobytes()
-    spans = list(pairwise([*starts.tolist(), len(order)]))
-    words = map(
-        Word,
-        [text[start:end] for start, end in spans],
+    lefts, rights, sizes, baselines = lefts[order], rights[order], glyphs.sizes[order], glyphs.baselines[order]
+    margin = float(lefts.min())
+    breaks = after_space | changes(lines[order])
+    breaks[1:] |= (lefts[1:] > rights[:-1] + 0.15 * sizes[:-1]) | (abs(baselines[1:] - baselines[:-1]) > 1)
+    starts = breaks.nonzero()[0]
+    text, boxes = text_of(glyphs.codes[order]), glyphs.boxes.take(order, axis=0).tobytes()
+    ends = np.append(starts, len(order))
+    words = zip(
+        [text[start:end] for start, end in pairwise(ends.tolist())],
         (lefts[starts] - margin).tolist(),
         (np.maximum.reduceat(rights, starts) - margin).tolist(),
         np.minimum.reduceat(baselines, starts).tolist(),
-        glyphs.sizes[starts].tolist(),
-        [boxes[start * BOX_BYTES : end * BOX_BYTES] for start, end in spans],
+        sizes[starts].tolist(),
+        [boxes[start:end] for start, end in pairwise((ends * BOX_BYTES).tolist())],
+        strict=True,
     )
-    return list(words), margin
+    return list(map(tuple.__new__, repeat(Word), words)), margin  # Word's own constructor is a Python function
 
 
 def _lines(baselines: Floats, groups: Integers) -> Integers:
     """A number for each glyph, shared by those of a group whose baselines are within a point of each other."""
     order = np.lexsort((baselines, groups))
-    numbers = np.zeros(len(order), np.int64)
-    numbers[order[1:]] = np.cumsum((np.diff(baselines[order]) > 1) | (np.diff(groups[order]) != 0))
+    heights, breaks = baselines[order], changes(groups[order])
+    breaks[1:] |= heights[1:] - heights[:-1] > 1
+    numbers = np.empty(len(order), np.int64)
+    numbers[order] = breaks.cumsum()
     return numbers
 
 
-def _doubles(glyphs: Glyphs, lefts: Floats, baselines: Floats) -> Flags:
+def _doubles(glyphs: Glyphs, lefts: Floats) -> Flags:
     """Some producers make bold by drawing a character twice, slightly shifted."""
-    lines = _lines(baselines, glyphs.codes)
+    lines = _lines(glyphs.baselines, glyphs.codes)
     order = np.lexsort((lefts, lines))
-    near = 0.09 * glyphs.sizes[order[1:]]
+    lines, lefts, baselines, near = lines[order], lefts[order], glyphs.baselines[order], 0.09 * glyphs.sizes[order[1:]]
     found = np.zeros(len(order), bool)
     found[order[1:]] = (
-        (np.diff(lines[order]) == 0) & (np.diff(lefts[order]) < near) & (abs(np.diff(baselines[order])) < near)
+        (lines[1:] == lines[:-1]) & (lefts[1:] - lefts[:-1] < near) & (abs(baselines[1:] - baselines[:-1]) < near)
     )
     return found
 

@@ -8,11 +8,20 @@ from dataclasses import dataclass
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 
-from auditor.ingest.formats.pdf.content import SPACE, UNKNOWN, Flags, Glyphs, Integers, turns_of
+from auditor.ingest.formats.pdf.content import (
+    SPACE,
+    UNKNOWN,
+    Flags,
+    Floats,
+    Glyphs,
+    Integers,
+    baselines_of,
+    changes,
+    turns_of,
+)
 from auditor.ingest.formats.pdf.pdfium import bulk
-
-_LINE_END_HYPHENS = (2, 0xFFFE)  # PDFium's own marks
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,45 +39,73 @@ class Characters:
 
 def characters_of(text_page: pdfium.PdfTextPage) -> Characters:
     page = bulk.address(text_page.raw)
-    codes = bulk.returned("FPDFText_GetUnicode", page, range(text_page.count_chars()))
-    spaces = np.flatnonzero(codes == SPACE)
+    codes = _codes(text_page)
+    spaces = (codes == SPACE).nonzero()[0]
     generated = np.zeros(len(codes) + 1, bool)
     generated[spaces] = bulk.returned("FPDFText_IsGenerated", page, spaces.tolist()) == 1
-    marks = np.flatnonzero(np.isin(codes, _LINE_END_HYPHENS))
-    codes[marks[bulk.returned("FPDFText_IsHyphen", page, marks.tolist()) == 1]] = ord("-")
     halves = _join_surrogates(codes)
-    indices = np.flatnonzero(~generated[:-1] & ~halves & (codes != 10) & (codes != 13))
+    indices = (~generated[:-1] & ~halves & (codes != 10) & (codes != 13)).nonzero()[0]
     owners = bulk.returned("FPDFText_GetTextObject", page, indices.tolist())
     indices, owners = indices[owners != 0], owners[owners != 0]
-    boxes = bulk.written("FPDFText_GetLooseCharBox", np.float32, 4, page, indices.tolist())[:, (0, 3, 2, 1)]
+    boxes = bulk.written("FPDFText_GetLooseCharBox", np.float32, 4, page, indices.tolist()).take((0, 3, 2, 1), axis=1)
 
     # The characters of one text object have one style.
-    objects, firsts, run = np.unique(owners, return_index=True, return_inverse=True)
-    samples, handles = indices[firsts].tolist(), objects.tolist()
-    a, b, c, d = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, samples).astype(float).T[:4]
-    font_sizes = bulk.returned("FPDFText_GetFontSize", page, samples)
-    sizes, signs = (abs(font_sizes) * np.hypot(c, d)).round(1), np.where(font_sizes < 0, -1, 1)
-    origins = bulk.written("FPDFText_GetCharOrigin", np.float64, 2, page, samples)
-    colours = bulk.written("FPDFText_GetFillColor", np.uint32, 4, page, samples)
-    lightness, alpha = colours[:, :3].min(axis=1), colours[:, 3]
+    starts = changes(owners)
+    firsts, run = starts.nonzero()[0], starts.cumsum() - 1
+    samples, handles = indices[firsts], owners[firsts].tolist()
+    fonts = bulk.returned("FPDFTextObj_GetFont", handles)
+    sizes, turns, baselines = _settings(page, samples, fonts, boxes[firsts])
+    red, green, blue, alpha = bulk.written("FPDFText_GetFillColor", np.uint32, 4, page, samples.tolist()).T
+    lightness = np.minimum(np.minimum(red, green), blue)
     modes = bulk.returned("FPDFTextObj_GetTextRenderMode", handles)
-    glyphs = Glyphs(
-        codes[indices],
-        boxes.astype(float),
-        np.where(sizes > 0, sizes, 10)[run],
-        turns_of(a * signs, b * signs)[run],
-        origins[run],
-        generated[indices + 1 + np.append(halves, False)[indices + 1]],
-    )
+    spaced = generated[indices + 1 + np.append(halves, False)[indices + 1]]
     return Characters(
-        glyphs,
+        Glyphs(codes[indices], boxes.astype(float), sizes[run], turns[run], baselines[run], spaced),
         indices,
         owners,
-        fonts=bulk.returned("FPDFTextObj_GetFont", handles)[run],
+        fonts=fonts[run],
         faint=((alpha < 200) | (lightness > 140))[run],
         white=(lightness > 245)[run],
         unpainted=((modes == raw.FPDF_TEXTRENDERMODE_INVISIBLE) | (alpha == 0))[run],
     )
+
+
+def _codes(text_page: pdfium.PdfTextPage) -> Integers:
+    """The page's text comes in one call, but it leaves out control characters and respells some others."""
+    page, count = bulk.address(text_page.raw), text_page.count_chars()
+    text = text_page.get_text_range(errors="replace")
+    codes = np.frombuffer(text.encode("utf-32-le"), "<u4").astype(np.int64)
+    if len(codes) == count and codes.max(initial=0) <= 0xFFFF:
+        doubtful = ((codes > 0x7E) | ((codes < SPACE) & (codes != 10) & (codes != 13))).nonzero()[0]
+    else:
+        codes, doubtful = np.zeros(count, np.int64), np.arange(count)
+    codes[doubtful] = asked = bulk.returned("FPDFText_GetUnicode", page, doubtful.tolist())
+    marks = doubtful[(asked == 2) | (asked == 0xFFFE)]  # PDFium's own, for a hyphen at the end of a line
+    if len(marks):
+        codes[marks[bulk.returned("FPDFText_IsHyphen", page, marks.tolist()) == 1]] = ord("-")
+    return codes
+
+
+def _settings(
+    page: int, indices: Integers, fonts: Integers, boxes: NDArray[np.float32]
+) -> tuple[Floats, Integers, Floats]:
+    """The size, turns and baseline of each of these characters.
+
+    Some producers make an object of every glyph. Level neighbours in one font whose boxes have the same top and
+    bottom are set alike, so PDFium is asked about the first alone.
+    """
+    asked = changes(fonts) | changes(boxes[:, 1]) | changes(boxes[:, 3]) | (boxes[:, 1] == boxes[:, 3])
+    matrices = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, indices[asked].tolist())
+    if matrices[:, 1].any():
+        asked |= (matrices[:, 1] != 0)[asked.cumsum() - 1]
+        matrices = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, indices[asked].tolist())
+    samples, run = indices[asked].tolist(), asked.cumsum() - 1
+    a, b, c, d = matrices.astype(float).T[:4]
+    font_sizes = bulk.returned("FPDFText_GetFontSize", page, samples)
+    sizes, signs = (abs(font_sizes) * np.hypot(c, d)).round(1), np.where(font_sizes < 0, -1, 1)
+    turns = turns_of(a * signs, b * signs)
+    baselines = baselines_of(bulk.written("FPDFText_GetCharOrigin", np.float64, 2, page, samples), turns)
+    return np.where(sizes > 0, sizes, 10)[run], turns[run], baselines[run]
 
 
 def font_name(font: int) -> str:
@@ -79,9 +116,11 @@ def font_name(font: int) -> str:
 
 def _join_surrogates(codes: Integers) -> Flags:
     """A letter beyond U+FFFF comes in two halves. Put it in place of the first, and say where the second ones are."""
+    seconds = np.zeros(len(codes), bool)
+    if codes.max(initial=0) < 0xD800:
+        return seconds
     firsts = np.flatnonzero((codes[:-1] >> 10 == 0x36) & (codes[1:] >> 10 == 0x37))
     codes[firsts] = 0x10000 + ((codes[firsts] & 0x3FF) << 10) + (codes[firsts + 1] & 0x3FF)
-    seconds = np.zeros(len(codes), bool)
     seconds[firsts + 1] = True
     codes[(codes >> 11 == 0x1B) | (codes > 0x10FFFF)] = UNKNOWN
     return seconds

@@ -13,6 +13,7 @@ from auditor.ingest.formats.pdf.content import (
     UNKNOWN,
     Flags,
     Integers,
+    changes,
     is_digit,
     is_symbol_font,
     text_of,
@@ -49,7 +50,7 @@ def true_codes(characters: Characters, text_page: pdfium.PdfTextPage) -> tuple[I
     unmapped = ((codes < SPACE) & (codes != 9)) | ((codes >= 0xE000) & (codes < 0xF900) & (codes >> 8 != 0xF0))
     codes[unmapped] = UNKNOWN
     garbled = np.zeros(len(codes), bool)
-    for font in np.unique(characters.fonts).tolist():
+    for font in set(characters.fonts[changes(characters.fonts)].tolist()):
         own = characters.fonts == font
         if is_symbol_font(font_name(font)):
             codes[own] = [ord(SYMBOL_FONT.get(code, chr(code))) for code in codes[own].tolist()]
@@ -60,7 +61,7 @@ def true_codes(characters: Characters, text_page: pdfium.PdfTextPage) -> tuple[I
 
 def _is_nonsense(codes: Integers, unknown: Flags) -> bool:
     # Bullets and tick boxes are unknown too, but they are a few glyphs over and over.
-    if unknown.mean() > 0.1 and len(set(codes[unknown].tolist())) > 3:
+    if np.count_nonzero(unknown) / len(unknown) > 0.1 and len(set(codes[unknown].tolist())) > 3:
         return True
     if _SENSE.search(text_of(codes)):
         return False
@@ -79,14 +80,15 @@ def _is_minus(characters: Characters, text_page: pdfium.PdfTextPage) -> Integers
     before, after = printed[:-1], printed[1:]
     codes = glyphs.codes[before]
     odd = (codes < SPACE) | (codes > 0x7E) | (characters.fonts[before] != characters.fonts[after])
-    picks = before[odd & is_digit(glyphs.codes[after]) & ~np.isin(codes, _FLAT_BY_NATURE) & (glyphs.turns[before] >= 0)]
+    picks = before[odd & is_digit(glyphs.codes[after]) & (glyphs.turns[before] >= 0)]
+    picks = picks[(glyphs.codes[picks, None] != _FLAT_BY_NATURE).all(axis=1)]
     if not len(picks):
         return np.asarray(picks)
     inks = bulk.written("FPDFText_GetCharBox", np.float64, 4, page, characters.indices[picks].tolist())[:, (0, 2, 1, 3)]
     found = np.zeros(len(picks), bool)
     for turns in set(glyphs.turns[picks].tolist()):
         left, top, right, bottom = upright(inks, turns).T / glyphs.sizes[picks]
-        rise = glyphs[picks].baselines(turns) / glyphs.sizes[picks] - (top + bottom) / 2
+        rise = glyphs.baselines[picks] / glyphs.sizes[picks] - (top + bottom) / 2
         flat = (bottom - top < 0.13) & (right - left > 0.22) & (rise > 0.15) & (rise < 0.5)
         found |= flat & (glyphs.turns[picks] == turns)
     return np.asarray(picks[found])

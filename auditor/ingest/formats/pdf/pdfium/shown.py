@@ -19,6 +19,7 @@ from auditor.ingest.formats.pdf.content import (
     is_digit,
     is_watermark,
     straight,
+    text_of,
 )
 from auditor.ingest.formats.pdf.pdfium import fonts, visibility
 from auditor.ingest.formats.pdf.pdfium.characters import characters_of
@@ -35,18 +36,20 @@ def page_content(loaded: Page, drawing: Drawing, number: int) -> Content:
     glyphs = replace(characters.glyphs, codes=codes)
     watermark = is_watermark(glyphs, characters.faint)
     hidden = visibility.unseen(page, characters, objects, drawing, ~watermark)
-    gaps = hidden_gaps(glyphs[hidden].text, "that no viewer shows", number)
-    if _DECIMAL.search(glyphs[(glyphs.turns == SLANTED) & (glyphs.sizes < 16) & ~characters.faint].text):
+    gaps = hidden_gaps(text_of(codes[hidden]), "that no viewer shows", number)
+    if _DECIMAL.search(text_of(codes[(glyphs.turns == SLANTED) & (glyphs.sizes < 16) & ~characters.faint])):
         gaps.append(Gap(number, "figures are set at a slant"))
     glyphs = glyphs[~(watermark | hidden | garbled)]
     if overlay.typed:
         glyphs += glyphs_of(overlay.typed)
 
-    annotated = straight(np.array(overlay.strikes).reshape(-1, 4))[0]
-    rules = np.concatenate([drawing.rules, annotated])
-    handles = np.append(drawing.rule_handles, np.full(len(annotated), visibility.ANNOTATED))
+    rules, handles = drawing.rules, drawing.rule_handles
+    if overlay.strikes:
+        annotated = straight(np.array(overlay.strikes))[0]
+        rules = np.concatenate([rules, annotated])
+        handles = np.append(handles, np.full(len(annotated), visibility.ANNOTATED))
     struck, strikes = visibility.struck_out(page, glyphs, rules, handles)
-    gaps += hidden_gaps(glyphs[struck].text, "that are struck out", number)
+    gaps += hidden_gaps(text_of(glyphs.codes[struck]), "that are struck out", number)
     glyphs = glyphs[~struck]
     in_numbers = _unknown_before_digit(glyphs)
     if in_numbers.any():
@@ -60,6 +63,8 @@ def page_content(loaded: Page, drawing: Drawing, number: int) -> Content:
 def _unknown_before_digit(glyphs: Glyphs) -> Flags:
     """It may be a digit, a point or a sign."""
     found: Flags = glyphs.codes == UNKNOWN
+    if not found.any():
+        return found
     touches = abs(np.diff(glyphs.boxes[:, :2], axis=0)).max(axis=1) < 0.8 * glyphs.sizes[:-1]
     found[:-1] &= is_digit(glyphs.codes[1:]) & touches & ~glyphs.spaced[:-1]
     found[-1:] = False

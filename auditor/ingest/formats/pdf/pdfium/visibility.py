@@ -9,7 +9,17 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from auditor.ingest.formats.pdf.content import SPACE, Flags, Floats, Glyphs, Integers, centred_in, is_digit, upright
+from auditor.ingest.formats.pdf.content import (
+    SPACE,
+    Flags,
+    Floats,
+    Glyphs,
+    Integers,
+    centred_in,
+    changes,
+    is_digit,
+    upright,
+)
 from auditor.ingest.formats.pdf.pdfium.characters import Characters
 from auditor.ingest.formats.pdf.pdfium.objects import Drawing, Objects
 from auditor.ingest.formats.pdf.pdfium.rendering import leave_a_mark
@@ -70,8 +80,8 @@ def _in_any(boxes: Floats, areas: Floats) -> Flags:
 def struck_out(page: pdfium.PdfPage, glyphs: Glyphs, rules: Floats, handles: Integers) -> tuple[Flags, Flags]:
     """Which glyphs have a line through them, and which rules are those lines."""
     struck, strikes = np.zeros(len(glyphs), bool), np.zeros(len(rules), bool)
-    for turns in np.unique(glyphs.turns).tolist() if len(rules) else ():
-        lines, edges, baselines = upright(rules, turns), upright(glyphs.boxes, turns), glyphs.baselines(turns)
+    for turns in glyphs.all_turns if len(rules) else ():
+        lines, edges, baselines = upright(rules, turns), upright(glyphs.boxes, turns), glyphs.baselines
         own = (glyphs.turns == turns) & (glyphs.codes != SPACE)
         middles = (edges[:, 0] + edges[:, 2]) / 2
         for index in _through_text(lines, baselines[own], glyphs.sizes[own]).tolist():
@@ -91,7 +101,8 @@ def struck_out(page: pdfium.PdfPage, glyphs: Glyphs, rules: Floats, handles: Int
 
 def _through_text(lines: Floats, baselines: Floats, sizes: Floats) -> Integers:
     """The level lines that are at the height of the middle of some text."""
-    rows = np.unique(baselines + 1j * sizes)
+    starts = changes(baselines) | changes(sizes)
+    rows = np.unique(baselines[starts] + 1j * sizes[starts])
     level = np.flatnonzero((lines[:, 1] == lines[:, 3]) & (lines[:, 2] - lines[:, 0] > 2.5))
     rise = (rows.real - lines[level, 1, None]) / rows.imag
     return np.asarray(level[((rise > 0.17) & (rise < 0.47)).any(axis=1)])

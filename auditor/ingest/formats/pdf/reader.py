@@ -161,7 +161,7 @@ def _read_page(pages: Pages, index: int, reading: _Reading) -> Placed:
 
 
 def _glance(page: Page, area: Floats, stationery: Integers) -> Image:
-    texts = page.objects.of_kind(raw.FPDF_PAGEOBJ_TEXT)
+    texts = page.objects.texts
     with rendering.without(np.append(stationery, texts.handles[centred_in(texts.boxes, area)])):
         return rendering.render(page.page, area, rendering.GLANCE_SCALE)[0]
 

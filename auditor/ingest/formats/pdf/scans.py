@@ -42,7 +42,7 @@ def stationery(pages: Pages, index: int, texts: Sequence[str | None]) -> Integer
 
 def picture_areas(page: Page, content: Content, outlines: Floats, ignored: Integers) -> list[Floats]:
     """Those in the body of the page that are large enough to hold a result, and are not merely behind its text."""
-    pictures = page.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    pictures = page.objects.pictures
     pictures = pictures[~np.isin(pictures.handles, ignored)]
     boxes, clips, whole = pictures.boxes, pictures.clips, np.array(page.page.get_bbox())
     lows, highs = np.maximum(boxes[:, :2], clips[:, :2]), np.minimum(boxes[:, 2:], clips[:, 2:])
@@ -119,7 +119,7 @@ def reread(data: bytes, settings: Settings, places: Sequence[Place]) -> list[lis
 
 def _resolution(page: Page, box: Floats) -> float:
     """Pixels to a point of the finest picture at that place."""
-    pictures = page.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    pictures = page.objects.pictures
     pictures = pictures[centred_in(box, pictures.boxes)]
     pixels = bulk.written("FPDFImageObj_GetImagePixelSize", np.uint32, 2, pictures.handles.tolist()).astype(float)
     areas = np.prod(pictures.boxes[:, 2:] - pictures.boxes[:, :2], axis=1).clip(min=1)

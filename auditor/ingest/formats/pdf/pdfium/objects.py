@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-from numpy.typing import NDArray
 
-from auditor.ingest.formats.pdf.content import Flags, Floats, Integers, straight
+from auditor.ingest.formats.pdf.content import Flags, Floats, Integers, changes, straight
 from auditor.ingest.formats.pdf.pdfium import bulk
 
 _MAX_SEGMENTS = 2000
@@ -21,11 +20,12 @@ _IDENTITY = np.array([1.0, 0, 0, 1, 0, 0])
 _EVERYWHERE = np.array([-1e9, -1e9, 1e9, 1e9])
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Objects:
     """A row for each object, those inside forms too. `matrices` lead from its parent's space to the page's.
 
-    `clips` are the bounds of what may be painted. `layered` marks what a viewer may switch off.
+    `clips` are the bounds of what may be painted. `layered` marks what a viewer may switch off. Text has its `boxes`
+    only in `texts`: a page may have an object for each glyph, and their boxes are seldom needed.
     """
 
     handles: Integers
@@ -35,18 +35,31 @@ class Objects:
     clips: Floats
     layered: Flags
 
-    def __getitem__(self, picks: NDArray[Any] | slice) -> Objects:
-        rows = np.arange(len(self.handles))[picks]
-        return Objects(*(getattr(self, field.name).take(rows, axis=0) for field in fields(self)))
+    def __len__(self) -> int:
+        return len(self.handles)
 
-    def of_kind(self, kind: int) -> Objects:
-        return self[self.kinds == kind]
+    def __getitem__(self, picks: Flags | slice) -> Objects:
+        columns = self.handles, self.kinds, self.boxes, self.matrices, self.clips, self.layered
+        if isinstance(picks, slice):
+            return Objects(*[column[picks] for column in columns])
+        rows = picks.nonzero()[0]
+        return Objects(*[column.take(rows, axis=0) for column in columns])
+
+    @cached_property
+    def pictures(self) -> Objects:
+        return self[self.kinds == raw.FPDF_PAGEOBJ_IMAGE]
+
+    @cached_property
+    def texts(self) -> Objects:
+        texts = self[self.kinds == raw.FPDF_PAGEOBJ_TEXT]
+        return replace(texts, boxes=_bounds(texts.handles, texts.matrices[:, None]))
+
+    @cached_property
+    def _order(self) -> Integers:
+        return self.handles.argsort()
 
     def positions_of(self, handles: Integers) -> Integers:
-        if not len(handles):
-            return handles
-        order = np.argsort(self.handles)
-        return np.asarray(order[np.searchsorted(self.handles[order], handles).clip(max=len(order) - 1)])
+        return self._order.take(self.handles[self._order].searchsorted(handles), mode="clip")
 
 
 def objects_of(page: pdfium.PdfPage) -> Objects:
@@ -60,13 +73,13 @@ def objects_of(page: pdfium.PdfPage) -> Objects:
 def _walk(handles: Integers, matrix: Floats, clip: Floats, layered: bool, depth: int) -> Iterator[Objects]:
     listed = handles.tolist()
     kinds = bulk.returned("FPDFPageObj_GetType", listed)
-    boxes = _moved_boxes(bulk.written("FPDFPageObj_GetBounds", np.float32, 4, listed).astype(float), matrix)
-    clips = np.tile(clip, (len(listed), 1))
-    clipped = np.flatnonzero(kinds != raw.FPDF_PAGEOBJ_PATH)
+    boxes, drawn = np.full((len(listed), 4), np.nan), (kinds != raw.FPDF_PAGEOBJ_TEXT).nonzero()[0]
+    boxes[drawn] = _bounds(handles[drawn], matrix)
+    clips, clipped = clip[None].repeat(len(listed), axis=0), (kinds != raw.FPDF_PAGEOBJ_PATH).nonzero()[0]
     clips[clipped] = _clip_bounds(handles[clipped], matrix, clip)
     in_layer = np.full(len(listed), layered)
     in_layer[clipped] |= _is_in_layer(handles[clipped])
-    level = Objects(handles, kinds, boxes, np.tile(matrix, (len(listed), 1)), clips, in_layer)
+    level = Objects(handles, kinds, boxes, matrix[None].repeat(len(listed), axis=0), clips, in_layer)
     done = 0
     for index in np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist() if depth < _MAX_FORM_DEPTH else ():
         yield level[done:index]
@@ -84,7 +97,7 @@ def _clip_bounds(handles: Integers, matrix: Floats, outer: Floats) -> Floats:
     owners, paths = _spread(bulk.returned("FPDFClipPath_CountPaths", clips.tolist()))
     # Objects that share a path share the address of its first segment.
     firsts = bulk.returned("FPDFClipPath_GetPathSegment", clips[owners].tolist(), paths.tolist(), 0)
-    owners, paths, bounds = owners[firsts != 0], paths[firsts != 0], np.tile(outer, (len(handles), 1))
+    owners, paths, bounds = owners[firsts != 0], paths[firsts != 0], outer[None].repeat(len(handles), axis=0)
     if len(owners):
         _, samples, shared = np.unique(firsts[firsts != 0], return_index=True, return_inverse=True)
         clips, paths = clips[owners[samples]], paths[samples]
@@ -92,19 +105,23 @@ def _clip_bounds(handles: Integers, matrix: Floats, outer: Floats) -> Floats:
         each = clips[which].tolist(), paths[which].tolist(), indices.tolist()
         points = _moved(_points(bulk.returned("FPDFClipPath_GetPathSegment", *each)), matrix)
         starts = np.flatnonzero(indices == 0)
-        np.maximum.at(bounds[:, :2], owners, np.minimum.reduceat(points, starts)[shared])
-        np.minimum.at(bounds[:, 2:], owners, np.maximum.reduceat(points, starts)[shared])
+        lows = np.maximum(np.minimum.reduceat(points, starts), outer[:2]).take(shared, axis=0)
+        highs = np.minimum(np.maximum.reduceat(points, starts), outer[2:]).take(shared, axis=0)
+        own = changes(owners).nonzero()[0]
+        bounds[owners[own]] = np.hstack([np.maximum.reduceat(lows, own), np.minimum.reduceat(highs, own)])
     return bounds
 
 
 def _is_in_layer(handles: Integers) -> Flags:
     owners, indices = _spread(bulk.returned("FPDFPageObj_CountMarks", handles.tolist()))
+    found = np.zeros(len(handles), bool)
+    if not len(owners):
+        return found
     marks = bulk.returned("FPDFPageObj_GetMark", handles[owners].tolist(), indices.tolist())
     distinct, which = np.unique(marks, return_inverse=True)
     names, length = np.zeros((len(distinct), 4), "<u2"), np.zeros(1, np.uint64)
     buffers = range(names.ctypes.data, names.ctypes.data + names.nbytes, 8)
     bulk.returned("FPDFPageObjMark_GetName", distinct.tolist(), buffers, 8, length.ctypes.data)
-    found = np.zeros(len(handles), bool)
     found[owners[(names == (ord("O"), ord("C"), 0, 0)).all(axis=1)[which]]] = True
     return found
 
@@ -121,7 +138,7 @@ class Drawing:
 
 def drawing_of(objects: Objects) -> Drawing:
     """Stroked straight segments are rules, and so are filled shapes thin enough to be lines. Shading makes no rule."""
-    paths = objects.of_kind(raw.FPDF_PAGEOBJ_PATH)
+    paths = objects[objects.kinds == raw.FPDF_PAGEOBJ_PATH]
     filled, stroked = (bulk.written("FPDFPath_GetDrawMode", np.int32, 2, paths.handles.tolist()) != 0).T
     counts = bulk.returned("FPDFPath_CountSegments", paths.handles.tolist())
     plain = ~stroked & (counts <= _RECTANGLE_SEGMENTS)
@@ -153,9 +170,9 @@ def _segments(paths: Objects, counts: Integers, stroked: Flags) -> tuple[Floats,
 
 def _spread(counts: Integers) -> tuple[Integers, Integers]:
     """For counts 2 and 1, the owners 0, 0, 1 and the indices 0, 1, 0."""
-    counts = counts.clip(min=0)
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+    counts = np.maximum(counts, 0)
+    owners = np.arange(len(counts)).repeat(counts)
+    return owners, np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
 
 
 def _points(segments: Integers) -> Floats:
@@ -167,11 +184,14 @@ def _own_matrices(handles: list[int]) -> Floats:
 
 
 def _moved(points: Floats, matrices: Floats) -> Floats:
+    if matrices is _IDENTITY:
+        return points
     return points[..., :1] * matrices[..., :2] + points[..., 1:] * matrices[..., 2:4] + matrices[..., 4:]
 
 
-def _moved_boxes(boxes: Floats, matrix: Floats) -> Floats:
-    if matrix is _IDENTITY:
+def _bounds(handles: Integers, matrices: Floats) -> Floats:
+    boxes = bulk.written("FPDFPageObj_GetBounds", np.float32, 4, handles.tolist()).astype(float)
+    if matrices is _IDENTITY:
         return boxes
-    corners = _moved(boxes[:, [[0, 1], [0, 3], [2, 1], [2, 3]]], matrix)
+    corners = _moved(boxes[:, [[0, 1], [0, 3], [2, 1], [2, 3]]], matrices)
     return np.hstack([corners.min(axis=1), corners.max(axis=1)])

@@ -55,7 +55,7 @@ class Page:
     @cached_property
     def picture_marks(self) -> dict[int, Mark]:
         """By the picture's handle."""
-        pictures = self.objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+        pictures = self.objects.pictures
         handles, boxes = pictures.handles.tolist(), pictures.boxes.round().astype(int).tolist()
         return {handle: (_checksum(handle), *box) for handle, box in zip(handles, boxes, strict=True)}
 

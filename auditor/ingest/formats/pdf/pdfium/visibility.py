@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import numpy as np
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
 from auditor.ingest.formats.pdf.content import (
     SPACE,
@@ -32,7 +31,7 @@ def over_a_scan(characters: Characters, objects: Objects) -> Flags:
     """The invisible text that a scanner's own OCR lays over its picture."""
     found = characters.unpainted.copy()
     if found.any():
-        found[found] = _in_any(characters.glyphs.boxes[found], objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE).boxes)
+        found[found] = _in_any(characters.glyphs.boxes[found], objects.pictures.boxes)
     return found
 
 
@@ -56,7 +55,7 @@ def unseen(page: pdfium.PdfPage, characters: Characters, objects: Objects, drawi
 
 def _patches(page: pdfium.PdfPage, objects: Objects) -> Objects:
     """The small pictures: one that fills the page is a watermark, or a scan with its text behind it."""
-    pictures = objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
+    pictures = objects.pictures
     areas = np.prod(pictures.boxes[:, 2:] - pictures.boxes[:, :2], axis=1)
     return pictures[np.asarray(areas < np.prod(page.get_size()) / 4)]
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cache
+from types import ModuleType
 
 from auditor.place import Box
 
@@ -50,9 +52,17 @@ def _bands(rules: Sequence[Rule]) -> Iterator[tuple[Rule, ...]]:
     yield tuple(band)
 
 
-def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
+@cache
+def _finder() -> ModuleType:
     from pdfplumber import table
 
+    # It evaluates the annotation `Set[T_bbox]` for every pair of corners, which with typing's alias is half its time.
+    vars(table)["Set"] = set
+    return table
+
+
+def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
+    table = _finder()
     edges = [
         {
             "object_type": "line", "x0": x0, "x1": x1, "top": top, "doctop": top, "bottom": bottom,
@@ -61,4 +71,6 @@ def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
         for x0, top, x1, bottom in rules
     ]  # fmt: skip
     merged = [edge for edge in table.merge_edges(edges, *[_TOLERANCE] * 4) if max(edge["width"], edge["height"]) > 5]
-    return table.cells_to_tables(table.intersections_to_cells(table.edges_to_intersections(merged, *[_TOLERANCE] * 2)))
+    return list(
+        table.cells_to_tables(table.intersections_to_cells(table.edges_to_intersections(merged, *[_TOLERANCE] * 2)))
+    )

@@ -51,24 +51,31 @@ def on_paper(picture: Image.Image) -> Image.Image:
 
 def ink_of(picture: Image.Image) -> Ink:
     grey = picture.convert("L")
-    ink: Ink = np.asarray(grey) < math.ceil(0.72 * _paper_tone(grey))
+    ink: Ink = np.asarray(grey) < _tones(np.cumsum(grey.histogram()))[1]
     return ink
 
 
-def _paper_tone(grey: Image.Image) -> int:
-    return int(np.searchsorted(np.cumsum(grey.histogram()), 0.8 * grey.width * grey.height))
+def _tones(darker: NDArray[np.int64]) -> tuple[int, int]:
+    """The tone of the paper and the first that is too light for ink, from the running sum of a histogram."""
+    paper = int(darker.searchsorted(0.8 * darker[-1]))
+    return paper, math.ceil(0.72 * paper)
 
 
-def skew_of(picture: Image.Image, points: int = 60_000) -> float:
+def skew_of(picture: Image.Image) -> float:
     """The angle, in degrees anticlockwise, by which to turn the picture so that its lines are level."""
-    ys, xs = np.nonzero(ink_of(_small(picture)))
-    if len(xs) < 200:
+    return _skew(ink_of(_small(picture)), 60_000)
+
+
+def _skew(ink: Ink, points: int) -> float:
+    inked = np.flatnonzero(ink)
+    if len(inked) < 200:
         return 0.0
-    ys, xs = ys[:: len(ys) // points + 1], xs[:: len(xs) // points + 1]
+    ys, xs = np.array(np.divmod(inked[:: len(inked) // points + 1], ink.shape[1]), float)
 
     def sharpness(angle: float) -> float:
-        rows = np.round(ys - xs * np.tan(np.radians(angle))).astype(int)
-        return float(np.square(np.bincount(rows - rows.min()).astype(float)).sum()) * (1.002 if angle == 0 else 1)
+        rows = np.rint(ys - xs * math.tan(math.radians(angle))).astype(int)
+        counts = np.bincount(rows - rows.min())
+        return float(counts @ counts) * (1.002 if angle == 0 else 1)
 
     coarse = max((step / 2 for step in range(-int(2 * _MAX_SKEW), int(2 * _MAX_SKEW) + 1)), key=sharpness)
     return max((coarse + step / 20 for step in range(-6, 7)), key=sharpness)
@@ -123,10 +130,12 @@ def thickened(ink: Ink) -> Ink:
 
 def _look(picture: Image.Image) -> _Look:
     small = on_paper(_small(picture))
-    ink = ink_of(small)
-    if _paper_tone(small) < 150 or not 0.001 < ink.mean() < 0.3:
+    darker = np.cumsum(small.histogram())
+    paper, too_light = _tones(darker)
+    if paper < 150 or not 0.001 < darker[too_light - 1] / darker[-1] < 0.3:
         return _Look(0, 0, 0, 0)
-    if abs(angle := skew_of(small, 6000)) > 0.12:
+    ink = np.asarray(small) < too_light
+    if abs(angle := _skew(ink, 6000)) > 0.12:
         ink = ink_of(levelled(small, angle))
     level, plumb = split_rules(ink, max(ink.shape[1] // 36, 20))
     ink &= ~thickened(level | plumb)
@@ -160,8 +169,10 @@ def _small(picture: Image.Image) -> Image.Image:
 
 
 def _runs(flags: Ink | np.bool_) -> list[tuple[int, int]]:
-    edges = np.flatnonzero(np.diff(np.concatenate(([0], np.atleast_1d(flags).astype(np.int8), [0]))))
-    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+    padded = np.zeros(flags.size + 2, bool)
+    padded[1:-1] = flags
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def _in_long_runs(ink: Ink, length: int) -> Ink:

@@ -39,10 +39,11 @@ class Line:
             start, end = match.span()
             insert = new if isinstance(new, str) else new(match)
             last = min(max(start, end - 1), len(self.text) - 1)
-            picks = [*range(done, start), *(min(start + step, last) for step in range(len(insert)))]
+            picks = [*range(start, last)[: len(insert)]]
+            picks += [last] * (len(insert) - len(picks))
             texts += [self.text[done:start], insert]
-            offsets += [self.offsets[pick] for pick in picks]
-            xs += [self.xs[pick] for pick in picks]
+            offsets += *self.offsets[done:start], *map(self.offsets.__getitem__, picks)
+            xs += *self.xs[done:start], *map(self.xs.__getitem__, picks)
             done = end
         if not texts:
             return self

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate, pairwise, repeat
+from typing import NamedTuple
 
 from auditor.ingest.boxes import NO_BOX, Boxes
 from auditor.ingest.characters import normalise
@@ -14,8 +15,7 @@ MAX_COLUMNS = 256
 CELL_GAP = "    "
 
 
-@dataclass(frozen=True, slots=True)
-class RawCell:
+class RawCell(NamedTuple):
     text: str
     columns: int = 1
     rows: int = 1

@@ -22,6 +22,7 @@ from auditor.ingest.rulings import Rule, ruled_tables
 from auditor.place import Box
 
 _MAX_CELL_LINES = 9
+_SCRIPT_SIZE = 0.86  # at most, of the size of the word that it follows
 _BASELINE, _LEFT, _SIZE = attrgetter("baseline"), attrgetter("left"), attrgetter("size")
 _NUMBER = regex.compile(r"[-−]?\d+(?:[.,]\d+)?")
 
@@ -56,7 +57,7 @@ def typeset(sheet: Sheet, source: Source, page: int | None) -> list[tuple[float,
             items.append((min(cell[1] for cell in cells), rows))
             loose = rest
     items += [(row[0].baseline, row) for row in rows_of(loose)]
-    pitch = median((word.right - word.left) / len(word.text) for word in sheet.words) or 1
+    pitch = median([(word.right - word.left) / len(word.text) for word in sheet.words]) or 1
     blocks: list[tuple[float, Block]] = []
     previous = None
     for top, item in sorted(items, key=lambda item: item[0]):
@@ -76,19 +77,30 @@ def rows_of(words: Sequence[Word]) -> list[list[Word]]:
     if len(words) < 2:
         return [[word] for word in words]
     rows: list[list[Word]] = []
+    level, size = -math.inf, 0.0
     for word in sorted(words, key=_BASELINE):
-        if rows and word.baseline - rows[-1][0].baseline <= 0.22 * max(word.size, rows[-1][0].size):
+        drop = word.baseline - level
+        if drop <= 0.22 * size or drop <= 0.22 * word.size:
             rows[-1].append(word)
         else:
             rows.append([word])
-    levels = [(row[0].baseline, max(map(_SIZE, row))) for row in rows]
-    for index, (row, (baseline, _)) in enumerate(zip(rows, levels, strict=True)):
+            level, size = word.baseline, word.size
+    sizes = set(map(_SIZE, words))
+    if min(sizes) < _SCRIPT_SIZE * max(sizes):
+        _attach_scripts(rows)
+    return [sorted(row, key=_LEFT) for row in rows if row]
+
+
+def _attach_scripts(rows: Sequence[list[Word]]) -> None:
+    baselines, sizes = [row[0].baseline for row in rows], [max(map(_SIZE, row)) for row in rows]
+    for index, row in enumerate(rows):
+        if min(map(_SIZE, row)) >= _SCRIPT_SIZE * max(sizes[max(index - 2, 0) : index + 3]):
+            continue
         around = [at for at in (index + 1, index + 2, index, index - 2, index - 1) if 0 <= at < len(rows)]
-        near = [at for at in around if abs(levels[at][0] - baseline) < levels[at][1]]
-        small = 0.86 * max((levels[at][1] for at in near), default=0)
+        near = [at for at in around if abs(baselines[at] - baselines[index]) < sizes[at]]
+        small = _SCRIPT_SIZE * max((sizes[at] for at in near), default=0)
         for word in sorted([word for word in row if word.size < small], key=_LEFT):
             _attach_script(word, row, [rows[at] for at in near])
-    return [sorted(row, key=_LEFT) for row in rows if row]
 
 
 def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]) -> None:
@@ -97,7 +109,7 @@ def _attach_script(script: Word, own_row: list[Word], rows: Sequence[list[Word]]
             if not -0.25 * base.size < script.left - base.right < 0.4 * base.size:
                 continue
             rise = base.baseline - script.baseline
-            if script.size < 0.86 * base.size and -0.4 * base.size < rise < 0.75 * base.size:
+            if script.size < _SCRIPT_SIZE * base.size and -0.4 * base.size < rise < 0.75 * base.size:
                 opener, closer = ("^(", ")") if patterns.match(r"[^(].*/", script.text) else ("^", "")
                 if rise < 0.15 * base.size or _goes_on_raised(base, script):
                     opener = closer = ""
@@ -161,7 +173,7 @@ def _fill_table(cells: Sequence[Box], words: Sequence[Word]) -> tuple[list[list[
     stacked = [0] * len(rows)
     for own, (x0, y0, x1, y1) in zip(held, spans, strict=True):
         lines = rows_of(own)
-        if len(own) > 1:
+        if len(own) > 2 or len(lines) > 1:
             numbers = [[word for word in line if _NUMBER.fullmatch(word.text)] for line in lines]
             stacked[y0] += len(lines) > 1 and all(
                 len(line) == len(found) == 1 for line, found in zip(lines, numbers, strict=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
@@ -19,6 +20,12 @@ THIN = 3.0  # points: a filled shape no thicker than this is a rule
 SLANTED = -1
 UNKNOWN = 0xFFFD
 SPACE = 0x20
+_TURNINGS = [  # for each quarter turn, the sides of a box in their new order, and their signs
+    (np.array([0, 3, 2, 1]), np.array([1.0, -1, 1, -1])),
+    (np.array([1, 0, 3, 2]), np.array([1.0, 1, 1, 1])),
+    (np.array([2, 1, 0, 3]), np.array([-1.0, 1, -1, 1])),
+    (np.array([3, 2, 1, 0]), np.array([-1.0, -1, -1, -1])),
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +96,7 @@ def glyphs_of(rows: Sequence[tuple[str, Box, float, int, tuple[float, float]]]) 
 
 
 def text_of(codes: Integers) -> str:
-    return codes.astype("<u4").tobytes().decode("utf-32-le", "replace")
+    return codecs.utf_32_le_decode(codes.astype("<u4").tobytes(), "replace", True)[0]
 
 
 def is_digit(codes: Integers) -> Flags:
@@ -114,7 +121,8 @@ def baselines_of(origins: Floats, turns: Integers) -> Floats:
 
 def changes(values: NDArray[Any]) -> Flags:
     """Where each run of equal values starts."""
-    found = np.ones(len(values), bool)
+    found = np.empty(len(values), bool)
+    found[:1] = True
     np.not_equal(values[1:], values[:-1], out=found[1:])
     return found
 
@@ -128,13 +136,8 @@ def is_watermark(glyphs: Glyphs, faint: Flags) -> Flags:
 
 def upright(boxes: Floats, turns: int) -> Floats:
     """Boxes as (left, top, right, bottom) once the page is turned so that such text reads across."""
-    columns, signs = (
-        ((0, 3, 2, 1), (1, -1, 1, -1)),
-        ((1, 0, 3, 2), (1, 1, 1, 1)),
-        ((2, 1, 0, 3), (-1, 1, -1, 1)),
-        ((3, 2, 1, 0), (-1, -1, -1, -1)),
-    )[turns]
-    turned: Floats = boxes[..., columns] * signs
+    columns, signs = _TURNINGS[turns]
+    turned: Floats = boxes.take(columns, axis=-1) * signs
     return turned
 
 

@@ -18,7 +18,7 @@ def without_furniture(pages: Sequence[Sequence[tuple[float, Block]]]) -> Iterato
     """All blocks, but of those that stand at the same height at the edge of several pages only the first."""
     seen: set[tuple[int, str]] = set()
     for page in pages:
-        printed = [(top, block) for top, block in page if _text(block)]
+        printed = [(top, block) for top, block in page if _is_printed(block)]
         dropped: set[int] = set()
         marks = set()
         for margin in (printed[:_MARGIN_BLOCKS], printed[::-1][:_MARGIN_BLOCKS]):
@@ -32,6 +32,10 @@ def without_furniture(pages: Sequence[Sequence[tuple[float, Block]]]) -> Iterato
                     dropped.add(id(block))
         seen |= marks
         yield from (block for _, block in page if id(block) not in dropped)
+
+
+def _is_printed(block: Block) -> bool:
+    return bool(block.text.strip() if isinstance(block, Line) else block.lines)
 
 
 def _text(block: Block) -> str:

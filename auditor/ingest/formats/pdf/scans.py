@@ -43,7 +43,9 @@ def stationery(pages: Pages, index: int, texts: Sequence[str | None]) -> Integer
 def picture_areas(page: Page, content: Content, outlines: Floats, ignored: Integers) -> list[Floats]:
     """Those in the body of the page that are large enough to hold a result, and are not merely behind its text."""
     pictures = page.objects.pictures
-    pictures = pictures[~np.isin(pictures.handles, ignored)]
+    if len(pictures) == len(ignored) and len(outlines) < _MIN_OUTLINES:
+        return []
+    pictures = pictures[~np.isin(pictures.handles, ignored, kind="sort")]
     boxes, clips, whole = pictures.boxes, pictures.clips, np.array(page.page.get_bbox())
     lows, highs = np.maximum(boxes[:, :2], clips[:, :2]), np.minimum(boxes[:, 2:], clips[:, 2:])
     areas = _joined(np.hstack([np.maximum(lows, whole[:2]), np.minimum(highs, whole[2:])]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -36,7 +38,7 @@ _FLAT_BY_NATURE = [*map(ord, "-~∼〜～_¯一ー…"), 0xF07E]
 def is_garbled_page(text: str, text_page: pdfium.PdfTextPage) -> bool:
     """Whether the page's fonts lack a Unicode map, so that its text is only glyph numbers."""
     count, head = text_page.count_chars(), text[:2000]
-    if not count or len(_WORD.findall(head)) > len(head) / 40:
+    if not count or any(islice(_WORD.finditer(head), len(head) // 40, None)):
         return False
     sample = range(0, count, max(count // 12, 1))
     unmapped = sum(raw.FPDFText_HasUnicodeMapError(text_page, index) == 1 for index in sample)

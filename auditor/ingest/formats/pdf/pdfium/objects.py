@@ -139,23 +139,25 @@ class Drawing:
 def drawing_of(objects: Objects) -> Drawing:
     """Stroked straight segments are rules, and so are filled shapes thin enough to be lines. Shading makes no rule."""
     paths = objects[objects.kinds == raw.FPDF_PAGEOBJ_PATH]
+    if not len(paths):
+        return Drawing(paths.boxes, paths.handles, paths, paths.boxes)
     filled, stroked = (bulk.written("FPDFPath_GetDrawMode", np.int32, 2, paths.handles.tolist()) != 0).T
     counts = bulk.returned("FPDFPath_CountSegments", paths.handles.tolist())
     plain = ~stroked & (counts <= _RECTANGLE_SEGMENTS)
-    traced = ~plain & (counts <= _MAX_SEGMENTS)
-    segments, owners = _segments(paths[traced], counts[traced], stroked[traced])
-    rules, picks = straight(np.concatenate([paths.boxes[plain], segments]))
-    handles = np.concatenate([paths.handles[plain], paths.handles[traced][owners]])[picks]
-    thickness = (paths.boxes[:, 2:] - paths.boxes[:, :2]).min(axis=1)
-    letters = np.where(filled & (thickness < 30) & (counts > 9), (counts + 10) // 20, 0).clip(max=200)
-    return Drawing(rules, handles, paths[filled & (thickness > 3)], np.repeat(paths.boxes, letters, axis=0))
+    traced = ~plain & (counts > 0) & (counts <= _MAX_SEGMENTS)
+    segments, handles = paths.boxes[plain], paths.handles[plain]
+    if traced.any():
+        more, owners = _segments(paths[traced], counts[traced], stroked[traced])
+        segments, handles = np.concatenate([segments, more]), np.append(handles, paths.handles[traced][owners])
+    rules, picks = straight(segments)
+    thickness = np.minimum(*(paths.boxes[:, 2:] - paths.boxes[:, :2]).T)
+    letters = np.where(filled & (thickness < 30) & (counts > 9), np.minimum((counts + 10) // 20, 200), 0)
+    return Drawing(rules, handles[picks], paths[filled & (thickness > 3)], np.repeat(paths.boxes, letters, axis=0))
 
 
 def _segments(paths: Objects, counts: Integers, stroked: Flags) -> tuple[Floats, Integers]:
     """Each stroke, and the diagonal of each filled part, of the paths that have no curve; with its path's index."""
     owners, indices = _spread(counts)
-    if not len(owners):
-        return np.zeros((0, 4)), owners
     segments = bulk.returned("FPDFPath_GetPathSegment", paths.handles[owners].tolist(), indices.tolist())
     kinds = bulk.returned("FPDFPathSegment_GetType", segments.tolist())
     points = _moved(_moved(_points(segments), _own_matrices(paths.handles.tolist())[owners]), paths.matrices[owners])

@@ -5,6 +5,8 @@ Geometry gives the suspects, and a rendering with and without them decides: few 
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 import pypdfium2 as pdfium
 
@@ -41,7 +43,9 @@ def unseen(page: pdfium.PdfPage, characters: Characters, objects: Objects, drawi
     positions = objects.positions_of(characters.owners)
     hidden = among & ~centred_in(boxes, page_box)
     suspects = characters.unpainted | characters.white | objects.layered[positions]
-    suspects |= ~centred_in(boxes, objects.clips[positions]) | _under(drawing.fills, boxes, positions, objects)
+    suspects |= ~centred_in(boxes, objects.clips.take(positions, axis=0)) | _under(
+        drawing.fills, boxes, positions, objects
+    )
     stamped = _under(_patches(page, objects), boxes, positions, objects)
     if is_digit(characters.glyphs.codes[stamped]).any():  # signatures and seals lie over words on most covers
         suspects |= stamped
@@ -56,8 +60,8 @@ def unseen(page: pdfium.PdfPage, characters: Characters, objects: Objects, drawi
 def _patches(page: pdfium.PdfPage, objects: Objects) -> Objects:
     """The small pictures: one that fills the page is a watermark, or a scan with its text behind it."""
     pictures = objects.pictures
-    areas = np.prod(pictures.boxes[:, 2:] - pictures.boxes[:, :2], axis=1)
-    return pictures[np.asarray(areas < np.prod(page.get_size()) / 4)]
+    widths, heights = (pictures.boxes[:, 2:] - pictures.boxes[:, :2]).T
+    return pictures[widths * heights < math.prod(page.get_size()) / 4]
 
 
 def _under(covers: Objects, boxes: Floats, positions: Integers, objects: Objects) -> Flags:

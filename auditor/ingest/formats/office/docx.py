@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import count, groupby
 
 from auditor.ingest.captions import caption_of
@@ -119,7 +118,7 @@ class _Reader:
                 merge = cell.find("{*}tcPr/{*}vMerge")
                 if merge is not None and attribute(merge, "val") != "restart" and column in origins:
                     top, index = origins[column]
-                    rows[top][index] = replace(rows[top][index], rows=rows[top][index].rows + 1)
+                    rows[top][index] = rows[top][index]._replace(rows=rows[top][index].rows + 1)
                 else:
                     origins[column] = len(rows) - 1, len(rows[-1])
                     rows[-1].append(RawCell(self.runs.text_of(cell).replace("\t", "    "), width))

@@ -71,6 +71,5 @@ def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
         for x0, top, x1, bottom in rules
     ]  # fmt: skip
     merged = [edge for edge in table.merge_edges(edges, *[_TOLERANCE] * 4) if max(edge["width"], edge["height"]) > 5]
-    return list(
-        table.cells_to_tables(table.intersections_to_cells(table.edges_to_intersections(merged, *[_TOLERANCE] * 2)))
-    )
+    cells = table.intersections_to_cells(table.edges_to_intersections(merged, *[_TOLERANCE] * 2))
+    return list(table.cells_to_tables(cells))

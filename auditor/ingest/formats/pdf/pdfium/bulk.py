@@ -5,7 +5,7 @@ from __future__ import annotations
 import ctypes
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import cycle, islice, repeat
+from itertools import cycle, islice, repeat, starmap
 from typing import Any
 
 import numpy as np
@@ -54,7 +54,7 @@ def _calls(name: str, arguments: Sequence[Argument], pointers: Sequence[Iterable
         else map(convert, argument)
         for convert, argument in zip(converters[: len(converters) - len(pointers)], arguments, strict=True)
     ]
-    return map(function, *columns, *pointers)
+    return starmap(function, zip(*columns, *pointers, strict=False))  # unlike map, zip reuses its tuple of arguments
 
 
 @cache

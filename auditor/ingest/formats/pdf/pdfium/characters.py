@@ -91,16 +91,15 @@ def _settings(
 ) -> tuple[Floats, Integers, Floats]:
     """The size, turns and baseline of each of these characters.
 
-    Some producers make an object of every glyph. Level neighbours in one font whose boxes have the same top and
-    bottom are set alike, so PDFium is asked about the first alone.
+    Some producers make an object of every glyph. Level neighbours with one font and matrix, and boxes of the same
+    top and bottom, are set alike, so PDFium is asked about the first alone.
     """
-    asked = changes(fonts) | changes(boxes[:, 1]) | changes(boxes[:, 3]) | (boxes[:, 1] == boxes[:, 3])
-    matrices = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, indices[asked].tolist())
-    if matrices[:, 1].any():
-        asked |= (matrices[:, 1] != 0)[asked.cumsum() - 1]
-        matrices = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, indices[asked].tolist())
+    matrices = bulk.written("FPDFText_GetMatrix", np.float32, 6, page, indices.tolist())
+    marks = np.concatenate([matrices.T[[0, 1, 2, 3, 5]], boxes.T[1::2]])
+    asked = changes(fonts) | (matrices[:, 1] != 0) | (boxes[:, 1] == boxes[:, 3])
+    asked[1:] |= (marks[:, 1:] != marks[:, :-1]).any(axis=0)
     samples, run = indices[asked].tolist(), asked.cumsum() - 1
-    a, b, c, d = matrices.astype(float).T[:4]
+    a, b, c, d = matrices[asked].astype(float).T[:4]
     font_sizes = bulk.returned("FPDFText_GetFontSize", page, samples)
     sizes, signs = (abs(font_sizes) * np.hypot(c, d)).round(1), np.where(font_sizes < 0, -1, 1)
     turns = turns_of(a * signs, b * signs)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 
 from auditor.ingest.formats.pdf.content import Flags, Floats, Integers, changes, straight
 from auditor.ingest.formats.pdf.pdfium import bulk
@@ -39,7 +41,7 @@ class Objects:
         return len(self.handles)
 
     def __getitem__(self, picks: Flags | slice) -> Objects:
-        columns = self.handles, self.kinds, self.boxes, self.matrices, self.clips, self.layered
+        columns: list[NDArray[Any]] = [self.handles, self.kinds, self.boxes, self.matrices, self.clips, self.layered]
         if isinstance(picks, slice):
             return Objects(*[column[picks] for column in columns])
         rows = picks.nonzero()[0]

@@ -5,11 +5,22 @@ Geometry gives the suspects, and a rendering with and without them decides: few 
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
-from auditor.ingest.formats.pdf.content import SPACE, Flags, Floats, Glyphs, Integers, centred_in, is_digit, upright
+from auditor.ingest.formats.pdf.content import (
+    SPACE,
+    Flags,
+    Floats,
+    Glyphs,
+    Integers,
+    centred_in,
+    changes,
+    is_digit,
+    upright,
+)
 from auditor.ingest.formats.pdf.pdfium.characters import Characters
 from auditor.ingest.formats.pdf.pdfium.objects import Drawing, Objects
 from auditor.ingest.formats.pdf.pdfium.rendering import leave_a_mark
@@ -22,7 +33,7 @@ def over_a_scan(characters: Characters, objects: Objects) -> Flags:
     """The invisible text that a scanner's own OCR lays over its picture."""
     found = characters.unpainted.copy()
     if found.any():
-        found[found] = _in_any(characters.glyphs.boxes[found], objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE).boxes)
+        found[found] = _in_any(characters.glyphs.boxes[found], objects.pictures.boxes)
     return found
 
 
@@ -32,7 +43,9 @@ def unseen(page: pdfium.PdfPage, characters: Characters, objects: Objects, drawi
     positions = objects.positions_of(characters.owners)
     hidden = among & ~centred_in(boxes, page_box)
     suspects = characters.unpainted | characters.white | objects.layered[positions]
-    suspects |= ~centred_in(boxes, objects.clips[positions]) | _under(drawing.fills, boxes, positions, objects)
+    suspects |= ~centred_in(boxes, objects.clips.take(positions, axis=0)) | _under(
+        drawing.fills, boxes, positions, objects
+    )
     stamped = _under(_patches(page, objects), boxes, positions, objects)
     if is_digit(characters.glyphs.codes[stamped]).any():  # signatures and seals lie over words on most covers
         suspects |= stamped
@@ -46,9 +59,9 @@ def unseen(page: pdfium.PdfPage, characters: Characters, objects: Objects, drawi
 
 def _patches(page: pdfium.PdfPage, objects: Objects) -> Objects:
     """The small pictures: one that fills the page is a watermark, or a scan with its text behind it."""
-    pictures = objects.of_kind(raw.FPDF_PAGEOBJ_IMAGE)
-    areas = np.prod(pictures.boxes[:, 2:] - pictures.boxes[:, :2], axis=1)
-    return pictures[np.asarray(areas < np.prod(page.get_size()) / 4)]
+    pictures = objects.pictures
+    widths, heights = (pictures.boxes[:, 2:] - pictures.boxes[:, :2]).T
+    return pictures[widths * heights < math.prod(page.get_size()) / 4]
 
 
 def _under(covers: Objects, boxes: Floats, positions: Integers, objects: Objects) -> Flags:
@@ -70,8 +83,8 @@ def _in_any(boxes: Floats, areas: Floats) -> Flags:
 def struck_out(page: pdfium.PdfPage, glyphs: Glyphs, rules: Floats, handles: Integers) -> tuple[Flags, Flags]:
     """Which glyphs have a line through them, and which rules are those lines."""
     struck, strikes = np.zeros(len(glyphs), bool), np.zeros(len(rules), bool)
-    for turns in np.unique(glyphs.turns).tolist() if len(rules) else ():
-        lines, edges, baselines = upright(rules, turns), upright(glyphs.boxes, turns), glyphs.baselines(turns)
+    for turns in glyphs.all_turns if len(rules) else ():
+        lines, edges, baselines = upright(rules, turns), upright(glyphs.boxes, turns), glyphs.baselines
         own = (glyphs.turns == turns) & (glyphs.codes != SPACE)
         middles = (edges[:, 0] + edges[:, 2]) / 2
         for index in _through_text(lines, baselines[own], glyphs.sizes[own]).tolist():
@@ -91,7 +104,8 @@ def struck_out(page: pdfium.PdfPage, glyphs: Glyphs, rules: Floats, handles: Int
 
 def _through_text(lines: Floats, baselines: Floats, sizes: Floats) -> Integers:
     """The level lines that are at the height of the middle of some text."""
-    rows = np.unique(baselines + 1j * sizes)
+    starts = changes(baselines) | changes(sizes)
+    rows = np.unique(baselines[starts] + 1j * sizes[starts])
     level = np.flatnonzero((lines[:, 1] == lines[:, 3]) & (lines[:, 2] - lines[:, 0] > 2.5))
     rise = (rows.real - lines[level, 1, None]) / rows.imag
     return np.asarray(level[((rise > 0.17) & (rise < 0.47)).any(axis=1)])

@@ -92,7 +92,8 @@ def _is_in_a_formula(text: str, own: Quantity) -> bool:
     if own.number.text in _OF_FORMULAS or (own.number.digits > 3 and pi.form_of(own.number.value) is pi.PI):
         return True
     is_after = not set(before).isdisjoint("^√×*/") and _AFTER_OPERATOR.search(before) is not None
-    return is_after or _BEFORE_OPERATOR.match(text, own.end) is not None
+    ends_a_row = own.number.digits > 2 and before[-2:-1].isdigit() and text.startswith(" * ", own.end)  # a bullet
+    return is_after or (not ends_a_row and _BEFORE_OPERATOR.match(text, own.end) is not None)
 
 
 def _may_be_negative(text: str, own: Quantity, before: str) -> bool:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
-from types import ModuleType
 
 from auditor.place import Box
 
@@ -52,17 +50,9 @@ def _bands(rules: Sequence[Rule]) -> Iterator[tuple[Rule, ...]]:
     yield tuple(band)
 
 
-@cache
-def _finder() -> ModuleType:
+def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
     from pdfplumber import table
 
-    # It evaluates the annotation `Set[T_bbox]` for every pair of corners, which with typing's alias is half its time.
-    vars(table)["Set"] = set
-    return table
-
-
-def _tables(rules: Sequence[Rule]) -> list[list[Box]]:
-    table = _finder()
     edges = [
         {
             "object_type": "line", "x0": x0, "x1": x1, "top": top, "doctop": top, "bottom": bottom,

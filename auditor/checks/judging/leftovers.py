@@ -24,6 +24,7 @@ _NEAR = 6  # figures
 _MOST_RESULTS = 300
 _SAME, _NOTICEABLE = 0.02, 0.1
 _LIKELY = 0.45
+_PLAUSIBLE = 3.5  # the cost of a sense, in log odds
 _END_OF_SAR_FORMULA = 5.0  # cm: the rule's wording, which every SAR exclusion quotes
 _ANOTHER_THING = frozenset({"bound", "example", "foreign", "size", "limit", "threshold", "allowed", "safe"})
 _LOWERING = frozenset({"duty", "loss", "chains"})  # topics that may take a printed power down to the one that counts
@@ -91,6 +92,9 @@ class Leftovers:
         unapplied = (self.exhibit.topics & _LOWERING) - {own.role for own in judged.term.leaves()}
         may_be_lowered = fact.figure.start < used.figure.start and unapplied
         is_likely = sense == (fact.role, fact.unit) and fact.cue.chance(fact.role) > _LIKELY
+        is_from_outside = fact.row is not None and all(own.figure is not used.figure for own in fact.row.facts)
+        if sense == (Role.DISTANCE, used.unit) and fact.role is Role.OTHER and is_from_outside:
+            is_likely = fact.cue.costs[sense] < _PLAUSIBLE
         return is_likely and fact.tags.isdisjoint(_ANOTHER_THING) and not (may_be_lowered and fact.role in POWERS)
 
     def _contradicts(self, fact: Fact, value: Interval, used: Term) -> bool:

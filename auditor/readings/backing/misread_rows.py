@@ -12,7 +12,8 @@ from auditor.readings.search.routes import Route
 from auditor.readings.terms import Term, input_interval, stated_interval
 from auditor.rf.roles import POWERS, Role
 
-_A_WORD = re.compile(r"[^\W\d_]{3}")
+_A_WORD = re.compile(r"[^\W\d_]{3,}")
+_A_NOTE = 2  # words
 _BESIDE = 120  # characters
 _SLACK = 0.003
 
@@ -25,7 +26,7 @@ def misread_row(frame: Frame, fit: Fit, row: int, term: Term) -> str:
             return f"its row has no {leaf.sense.role.public} of its own"
         if other := _neighbour_that_fits(frame, fit, leaf, row, term):
             return other
-    if frame.group.layout == "repeats" and _may_have_slipped(frame, row):
+    if frame.group.layout == "repeats" and (_is_irregular(frame, row) or _spans_other_figures(frame, row)):
         return "its row is broken up, and may hold figures of another"
     if "cells" not in frame.group.layout and _count_odd_cells(frame, row) > 2:
         return "its figures are unlike those of their columns, so its row may have slipped"
@@ -64,20 +65,18 @@ def _neighbour_that_fits(frame: Frame, fit: Fit, leaf: Route, row: int, term: Te
     return ""
 
 
-def _may_have_slipped(frame: Frame, row: int) -> bool:
-    """Where a record and its neighbours fill the same slots, words among its figures have moved none of them."""
-    filled = {tuple(map(bool, own.figures[max(row - 1, 0) : row + 2])) for own in frame.columns if own.sense}
-    is_whole = all(all(own) for own in filled)
-    return (not is_whole and _is_irregular(frame, row)) or _spans_other_figures(frame, row)
-
-
 def _is_irregular(frame: Frame, row: int) -> bool:
-    """Whether words part a record's figures in other places than they do in most records."""
-    text = frame.context.sheet.text
+    """Whether words part a record's figures in other places than they do in most records.
 
-    def breaks(at: int) -> tuple[int, ...]:
+    Where it and its neighbours have no hole, a note of a few words has moved no figure.
+    """
+    text = frame.context.sheet.text
+    is_whole = all(all(own.figures[max(row - 1, 0) : row + 2]) for own in frame.columns if own.sense)
+
+    def breaks(at: int) -> list[int]:
         own = [(column.position or 0, figure) for column in frame.columns if (figure := column.figures[at])]
-        return tuple(b for (_, first), (b, second) in pairwise(own) if _A_WORD.search(text, first.end, second.start))
+        words = ((b, _A_WORD.findall(text, first.end, second.start)) for (_, first), (b, second) in pairwise(own))
+        return [position for position, found in words if len(found) > _A_NOTE * is_whole]
 
     return 2 * sum(breaks(at) == breaks(row) for at in frame.sample) < len(frame.sample)
 

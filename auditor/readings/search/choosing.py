@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from auditor.cues.senses import Sense
@@ -12,13 +12,14 @@ from auditor.readings.search.evidence import Fit, Scale
 from auditor.readings.search.frames import DEAREST_SENSE, Frame
 from auditor.readings.search.routes import Column
 from auditor.rf import units
-from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
+from auditor.rf.roles import LIMIT_OF, POWERS, REGULATED, RESULTS, Role
 
 SUPPORTING = (*POWERS, Role.GAIN, *REGULATED, Role.RATIO, Role.MARGIN, Role.MAX_GAIN, Role.EFFICIENCY)
 _SOURCES = (*POWERS, Role.MEASURED_FIELD, Role.FIELD, Role.DENSITY)
 _UNLIKELY = 2.5
 _NEAR, _FAR = 1.6, 6.0  # the two reaches of the search
 _BORNE_OUT = 1.0
+_CLAIM = 3.0  # what it is worth that a group has a plain result, right or wrong
 _PLAIN = 1.5  # a route this near the cheapest is weighed even where most rows contradict it
 _MAY_BE_A_LIMIT = 0.005
 _AS_PLAIN = 0.3
@@ -47,7 +48,8 @@ class Solution:
             for fit in map(self.fits.__getitem__, self.borne_out)
         )
         labelled = sum(0.3 * sum(map(bool, own.figures)) for own in frame.columns if own.cue.likeliest in own.cue.said)
-        return explained + labelled
+        claimed = sum(_CLAIM for own in self.fits.values() if own.sense.role in RESULTS and own.cost < _UNLIKELY)
+        return explained + labelled + min(claimed, _CLAIM)
 
     @property
     def is_proven(self) -> bool:
@@ -73,7 +75,24 @@ def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
                 _settle(solution, fit)
             else:
                 solution.unread[column] = sense
+    if fit := _missing_result(solution, tried_as_results):
+        _settle(solution, fit)
     return solution
+
+
+def _missing_result(solution: Solution, tried: Mapping[Column, Fit | None]) -> Fit | None:
+    """A record with a power and a limit has a result between them, even if no figure says that it is one."""
+    senses = [fit.sense for fit in solution.fits.values()] + list(solution.unread.values())
+    if solution.frame.group is None or any(own.role in (*RESULTS, Role.RATIO, Role.MAX_GAIN) for own in senses):
+        return None
+    limits = {own.role for own in senses}
+    fits = [
+        fit
+        for fit in tried.values()
+        if fit and fit.column.sense is None and LIMIT_OF.get(fit.sense.role) in limits and fit.cost < _UNLIKELY + 1
+    ]
+    best = max(fits, key=lambda own: own.score, default=None)
+    return best if best and _goes_along(best) and best.route.mask % (1 << len(solution.frame.columns)) else None
 
 
 def _is_no_limit(fit: Fit) -> bool:

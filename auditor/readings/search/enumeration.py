@@ -22,7 +22,7 @@ _PUT_IN = 1.5  # one that is applied although the power seems to include it
 _EARLIER_STAGE = 0.5  # for each column of the same kind that stands nearer to the result
 _FROM_THE_RIGHT = 20.0
 _GAIN_UNUSED = 5.0
-_LATE_GAIN = 2.5  # one that is printed after its result
+_LATE_GAIN = 5.0  # one that is printed after its result
 _UNLIKE = 4.0
 _OTHER_TIER = 1.5  # a limit that is not called occupational, for a result that is
 _INCLUDED_BY = {Role.TOLERANCE: "tune-up", Role.DUTY: "average", Role.LOSS: "net", Role.CHAINS: "total"}
@@ -169,7 +169,9 @@ class Search:
         for route in frame.own_leaves(role):
             column = route.column
             assert column is not None
-            if column is not target and not column.sources & target.bit:
+            # Nearly any number is a frequency at which some limit holds.
+            is_chance = role is Role.FREQUENCY and frame.has_working and self.sense.role is Role.SAFE_DISTANCE
+            if column is not target and not column.sources & target.bit and not is_chance:
                 found.append(route.plus(0 if frame.has_working else self._cost_of_place(column, route)))
         outer = frame.outer_leaves(role, target, self.sense.role, portable)
         outer = [route for route in outer if route.column is not target]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -42,7 +43,7 @@ def input_conflicts(sources: Sources, exhibit: Exhibit, known: Sequence[Finding]
 
 def _value_with(judged: Judged, used: Term, other: Fact) -> Interval:
     assert judged.term is not None and other.base is not None
-    return judged.term.value * (other.base / used.value.value) ** exponent(judged.role, used.role)
+    return judged.term.value * math.pow(other.base / used.value.value, exponent(judged.role, used.role))
 
 
 def _share_with(judged: Judged, used: Term, other: Fact) -> float | None:

@@ -70,7 +70,7 @@ class Leftovers:
         """The rows of a result and of its inputs, and the text just before it."""
         facts = self.exhibit.facts
         row = judged.calculation.fact.row
-        own = [facts[part.figure] for part in inputs if part.figure in facts]
+        own = [facts[part.figure] for part in inputs if part.figure and part.figure in facts]
         for each in dict.fromkeys(filter(None, (row, *(fact.row for fact in own if fact.row and fact.row.size < 3)))):
             yield from each.facts
         if row:
@@ -91,9 +91,10 @@ class Leftovers:
         assert used.figure is not None and judged.term is not None
         unapplied = (self.exhibit.topics & _LOWERING) - {own.role for own in judged.term.leaves()}
         may_be_lowered = fact.figure.start < used.figure.start and unapplied
-        is_likely = sense == (fact.role, fact.unit) and fact.cue.chance(fact.role) > _LIKELY
-        is_from_outside = fact.row is not None and all(own.figure is not used.figure for own in fact.row.facts)
-        if sense == (Role.DISTANCE, used.unit) and fact.role is Role.OTHER and is_from_outside:
+        is_a_count = fact.figure.unit is None and fact.figure.number.step >= 1 and fact.role is Role.GAIN
+        is_likely = sense == (fact.role, fact.unit) and fact.cue.chance(fact.role) > _LIKELY and not is_a_count
+        is_alone = fact.row is not None and fact.row.size == 1 and used.figure not in [f.figure for f in fact.row.facts]
+        if sense == (Role.DISTANCE, used.unit) and fact.role is Role.OTHER and is_alone:
             is_likely = fact.cue.costs[sense] < _PLAUSIBLE
         return is_likely and fact.tags.isdisjoint(_ANOTHER_THING) and not (may_be_lowered and fact.role in POWERS)
 

@@ -86,6 +86,10 @@ def gap_in(solution: Solution, fit: Fit) -> str:
         return "which region of the antenna's field it is for"
     if fit.differing > max(fit.agreeing, 1):
         return "how the column was worked out, since most of its rows differ"
+    number = fit.column.first.number
+    is_bare = frame.group is None or (frame.size == 1 and "cells" not in frame.group.layout)
+    if is_bare and number.step >= 1 and number.telling_digits < 2 and fit.sense.role not in REGULATED:
+        return "whether so round a figure is a result"
     return _gap_in_table(solution, fit) if frame.group else _gap_in_text(frame, fit)
 
 
@@ -112,8 +116,6 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
 
 def _gap_in_text(frame: Frame, fit: Fit) -> str:
     scope, figure = frame.context.scope, fit.column.first
-    if figure.number.step >= 1 and figure.number.telling_digits < 2 and fit.sense.role not in REGULATED:
-        return "whether so round a figure is a result"
     if _UNREAD_ARITHMETIC.search(frame.context.sheet.text, max(figure.start - 120, 0), figure.start):
         return "the equation before it, which could not be read"
     leaves = [own for own in fit.route.leaves() if own.column and own.sense and own.sense.role in _SOURCES]

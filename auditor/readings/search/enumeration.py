@@ -143,7 +143,7 @@ class Search:
     def _skips_the_gain(self, route: Route) -> bool:
         """Whether it takes a power as radiated on no word of the report's, beside a gain that it leaves unused."""
         assert route.column is not None and route.sense is not None
-        is_guessed = route.column.sense is None and route.column.cue.chance(Role.POWER) > 0.7
+        is_guessed = route.column.sense is None and route.column.cue.chance(Role.EIRP, Role.ERP) < 0.25
         is_radiated = route.sense.role in (Role.EIRP, Role.ERP) and self.sense.role in RESULTS
         return is_guessed and is_radiated and "no-gain" not in self.regime.topics and self._has_gain()
 

@@ -1,0 +1,73 @@
+"""A wrong result keeps its place: no far-fetched reading acquits it, and no other sense hides it."""
+
+import pytest
+
+from auditor import audit_text
+from tests.support.reports import TITLE
+
+SAR = "SAR test exclusion under KDB 447498 D01, 1-g SAR\n"
+FIELD = "EIRP  EIRP  Electric field  Limit\n(dBm)  (mW)  (V/m)  (V/m)"
+# A text, its wrong figure, and the right value.
+WRONG = {
+    # 52.9663 × 1.778279 / 5026.55; taken as two antennas, the two gains would give 0.0345.
+    "gain in two units": (
+        "|Distance (cm)|Gain (dBi)|Factor|Power (mW)|Density (mW/cm2)|\n|20|2.5|1.778279|52.9663|0.0346|",
+        "0.0346",
+        0.018738,
+    ),
+    # 52.24 × 1.318 / 5026.55; without the gain it is 0.0104.
+    "limit of 1 after the result": (
+        "Distance: 20 cm.\nGain Power (mW) Density (mW/cm2)\n(1.2dBi) 52.24 0.0103 1 Complies",
+        "0.0103",
+        0.013700,
+    ),
+    # √(30 × 0.070958) / 0.2
+    "two tables of one row": (
+        f"EN 62311\nDistance: 0.2 m.\nA\n{FIELD}\n18.72  74.473  7.474  61\nB\n{FIELD}\n18.51  70.958  5.471  61",
+        "5.471",
+        7.2951,
+    ),
+    # 7.047 / 5 × √2.437
+    "header that names no result": (
+        SAR + "Power Power Frequency Distance Threshold Limit\n(dBm) (mW) (MHz) (mm)\n8.480 7.047 2437 5 4.05 3.0 Pass",
+        "4.05",
+        2.2002,
+    ),
+    # √(252.35 / (4π × 31)), under the occupational limit of 930/300 mW/cm²
+    "tier named after it": (
+        "FCC. Frequency = 930 MHz\nEIRP = 252.35 W\nGeneral limit W = 6.2 W/m2\nSafe distance r = 1.80 m\n"
+        "Safe distance r = 0.52 m for Controlled Environment\n",
+        "0.52",
+        0.80486,
+    ),
+    # √(10^0.59 × 5.012 / (4π × 10))
+    "exp for a power of ten": (
+        "Antenna gain is 7 dBi. Cable loss is 1.1 dB. The limit is S = 10 W/m2. The power is 5.012 W.\n"
+        "Safe distance r = { 10 · exp [ (7 - 1.1) / 10 ] · 5.012 / (4·π·10) } · exp (1/2) = 0.197 m",
+        "0.197",
+        0.39391,
+    ),
+    # √(38.06 × 2.24 / 4π); at 38.06 MHz the occupational limit would be 1 mW/cm².
+    "operand that could be a frequency": ("FCC\nSafe distance D = 0.282 * √(38.06 * 2.24) = 1.997 cm", "1.997", 2.604),
+    # √(27.8 dBm + 14 dBi) / 4π
+    "note inside a row": (
+        "Limit 1 mW/cm2. Antenna Gain Power MPE Distance, cm 10 dBi 27.8 dBm 21.9 max power 12 dBi 27.8 dBm 27.5 max "
+        "power 14 dBi corner reflect 27.8 dBm 64.2 max power 20 dBi 27.8 dBm 69.2 max power",
+        "64.2",
+        34.705,
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "printed", "right"), WRONG.values(), ids=WRONG)
+def test_wrong_result_is_raised_with_its_right_value(text, printed, right):
+    (check,) = (own for own in audit_text(f"{TITLE}\n{text}\n").checks if own.printed == printed)
+    assert check.status != "consistent"
+    assert (check.suspected or check.recomputed) == pytest.approx(right, rel=2e-3)
+
+
+def test_bullet_after_a_row_is_no_operator():
+    # 10 and 20 mW give 0.001989 and 0.003979 mW/cm².
+    rows = "Low 2402 10.00 0.001989 High 2480 20.00 0.003979 * Notes follow"
+    report = audit_text(f"{TITLE}\nChannel Frequency (MHz) EIRP (mW) Density at 20 cm (mW/cm2) {rows}")
+    assert [own.printed for own in report.checks if own.is_result] == ["0.001989", "0.003979"]

@@ -21,7 +21,7 @@ from auditor.ingest.reading import read_document
 from auditor.pipeline import audit_bytes, job_for
 from benchmarks.measuring import Row, command, compared, fastest
 
-FOLDERS = [Path(__file__).parents[2] / "shared" / "filings" / name for name in ("pdf", "harder")]
+FOLDERS = [Path(__file__).parents[2] / "shared" / "filings" / name for name in ("pdf", "harder", "sealed")]
 _LONGEST_EXHIBIT = 20  # pages; a longer file is a whole test report
 _NO_OCR = Settings(ocr=False)
 

@@ -9,7 +9,7 @@ from auditor.checks import wording
 from auditor.checks.judging.judged import Judged, is_checked, share_of
 from auditor.checks.judging.proof import Witness, witness_of
 from auditor.cues.statements import Verdict
-from auditor.readings.records import Exhibit
+from auditor.readings.records import Exhibit, Fact
 from auditor.report import Finding, Severity
 from auditor.rf import thresholds
 from auditor.rf.interval import Interval
@@ -168,6 +168,10 @@ def _with_proof(finding: Finding, judged: Judged, exhibit: Exhibit) -> Finding:
     return replace(finding, code="unconfirmed-mismatch", severity=Severity.WARNING, message=message, details=details)
 
 
+def _is_a_rules(limit: Fact, exhibit: Exhibit) -> bool:
+    return any(own.fact is limit and own.term and not own.term.value.miss(own.stated) for own in exhibit.calculations)
+
+
 def _gap_in_verdict(judged: Judged, exhibit: Exhibit) -> str:
     calculation = judged.calculation
     support, bound = calculation.support, calculation.setting.bound
@@ -186,7 +190,7 @@ def _gap_in_verdict(judged: Judged, exhibit: Exhibit) -> str:
     if "bound" not in calculation.setting.own:
         return "which limit is this figure's"
     printed = [exhibit.facts.get(figure) for figure in bound.figures() if not is_by_rule]
-    if not all(fact and (fact.is_said or support.peers) for fact in printed):
+    if not all(fact and (fact.is_said or (support.peers and _is_a_rules(fact, exhibit))) for fact in printed):
         return "which figure is its limit"
     is_tier_open = Tier.OCCUPATIONAL in exhibit.statements.tiers or (
         is_by_rule

@@ -80,7 +80,7 @@ def radio_of(label: str) -> str:
 
 def implied_figures(sheet: Sheet, topics: frozenset[str]) -> dict[Figure, Cue]:
     """A band's figure has its uplink, and a twin with its downlink."""
-    lower = "".join(char.lower()[:1] for char in sheet.text) if not sheet.text.isascii() else sheet.text.lower()
+    lower = sheet.text.replace("İ", "I").lower()  # the one letter whose lower case is longer
     found: dict[Figure, Cue] = {}
 
     def add(

@@ -30,7 +30,7 @@ _AFTER_OPERATOR = re.compile(r"(?:[√^] ?\(?-?|[\w)\]] ?[×*] ?\(?|(?:[^\W\d]|[
 _AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
 _OF_FORMULAS = ("377", "3770")
 _BEFORE_OPERATOR = re.compile(
-    r"\(\(|(?<=\)1)/2|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))"
+    r"\(\(|(?<=\)1)/2| ?\+ ?log|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))"
 )
 _ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
 _GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")

@@ -28,6 +28,7 @@ _LISTED = re.compile(
 )
 _OF_A_STANDARD = re.compile(r"\d\d: ?(?:19|20)\d\d(?:\D.{0,4})?\Z|(?<![\d.])(?:47 ?CFR.?|1999/519.?)\Z", re.S)
 _SQUARE_OF_A_UNIT = re.compile(r"/ ?c?m\s2\Z")
+_CONTENTS = re.compile(r"(?:Contents?|CONTENTS?)\s{0,300}(?i:page)?(?:\s{0,300}\n.{3,250} {6}\d{1,3}(?= *\n)){3,}")
 _LAST_COUNTED = 300
 
 
@@ -37,8 +38,8 @@ def is_counted(text: str, start: int) -> bool:
 
 
 def without_names(text: str, quantities: Sequence[Quantity]) -> list[Quantity]:
-    dates = {at for date in _DATE.finditer(text) for at in range(*date.span())}
-    kept = [own for own in quantities if _has_unit(text, own) or not (own.start in dates or _is_name(text, own))]
+    naming = {at for own in (*_DATE.finditer(text), *_CONTENTS.finditer(text)) for at in range(*own.span())}
+    kept = [own for own in quantities if _has_unit(text, own) or not (own.start in naming or _is_name(text, own))]
     numbering = _column_numbers(text, kept)
     return [own for at, own in enumerate(kept) if at not in numbering]
 

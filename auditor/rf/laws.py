@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from math import pi
 
@@ -174,6 +174,7 @@ FACTOR_LAWS = (
 # fmt: on
 
 
+@lru_cache(maxsize=8192)
 def _limit(kind: Role, own: Schedule | None, density: Schedule, frequency: Interval) -> Interval:
     """Over a band, the strictest point. Where a rule sets only a density, the field is that of a plane wave."""
     value = own.strictest(frequency.low, frequency.high) if own else None

@@ -43,7 +43,7 @@ class Band:
         return self.coefficient * math.pow(mhz, self.exponent)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Schedule:
     """A value by frequency. `scale` turns the rule's own unit into the base unit."""
 

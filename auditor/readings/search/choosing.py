@@ -37,6 +37,7 @@ class Solution:
     borne_out: set[Column] = field(default_factory=set)
     unread: dict[Column, Sense] = field(default_factory=dict)
     rivals: dict[Column, list[Fit]] = field(default_factory=dict)
+    searched: dict[tuple[Column, Sense, float], list[Fit]] = field(default_factory=dict)  # since the last was settled
 
     @property
     def worth(self) -> float:
@@ -58,15 +59,19 @@ class Solution:
 
 def solve(frame: Frame, targets: Sequence[Column]) -> Solution:
     solution = Solution(frame)
+    for column in (own for own in targets if own.cue.likeliest.role in RESULTS and len(targets) > 2):
+        # A plain result spares the search for its inputs' unlikely senses.
+        fit = best_fit(solution, column, _senses_worth_a_search(frame, column, RESULTS))
+        if fit and fit.is_proven and fit.route.law and not fit.differing and _goes_along(fit):
+            _settle(solution, fit)
+            solution.borne_out.add(column)
     tried_as_results = _bear_out(solution, targets, RESULTS)
-    tried = _bear_out(solution, targets, SUPPORTING) | {
-        own: fit for own, fit in tried_as_results.items() if own.chance(*RESULTS) >= _CLAIMED and len(targets) == 1
-    }
+    tried = _bear_out(solution, targets, SUPPORTING)
     for column in sorted(targets, key=lambda own: -own.chance(*RESULTS)):
         if column not in solution.fits and (sense := _claimed(column)) and not _is_upstaged(solution, column, sense):
-            fit = tried.get(column)
+            fit = (tried_as_results if sense.role in RESULTS and len(targets) == 1 else tried).get(column)
             if not (fit and fit.sense.role is sense.role and _goes_along(fit)):
-                fit = best_fit(solution, column, _senses(column, (sense.role,))) if fit or column not in tried else None
+                fit = best_fit(solution, column, _senses(column, (sense.role,)))
             if fit and _is_no_limit(fit) and (result := tried_as_results.get(column)):
                 fit = result
             if fit and not _is_borne_out(fit) and sense.role in (*POWERS, Role.GAIN) and not _is_named(fit):
@@ -163,8 +168,9 @@ def _senses(column: Column, roles: Collection[Role]) -> list[Sense]:
 def _senses_worth_a_search(frame: Frame, column: Column, roles: Collection[Role]) -> list[Sense]:
     """An unlikely sense is not, for whole numbers or in a table with nothing that a result could start from."""
     senses = _senses(column, roles)
-    has_source = frame.group is None or any(own.chance(*_SOURCES) > 0.1 for own in frame.columns if own is not column)
-    is_whole = all(figure.number.step >= 1 and not figure.workings for figure in column.figures[:20] if figure)
+    has_source = frame.group is None or any(own.chance(*_SOURCES) > 0.2 for own in frame.columns if own is not column)
+    sample = [figure for figure in column.figures[:20] if figure]
+    is_whole = 2 * sum(figure.number.step >= 1 and not figure.workings for figure in sample) > len(sample)
     if column.sense or (has_source and not is_whole):
         return senses
     return [sense for sense in senses if column.cue.costs[sense] < _UNLIKELY]
@@ -192,7 +198,7 @@ def best_fit(solution: Solution, column: Column, senses: Sequence[Sense]) -> Fit
         return None
     tolerance = frame.context.options.tolerance
     scales = [scale for sense in senses if (scale := Scale(column, sense, frame.sample, tolerance)).rows]
-    fits = [fit for scale in scales if scale.cost < scales[0].cost + _NEAR for fit in _fits(frame, scale, _NEAR)]
+    fits = [fit for scale in scales if scale.cost < scales[0].cost + _NEAR for fit in _fits(solution, scale, _NEAR)]
     best = max(fits, key=lambda fit: fit.score, default=None)
     if best is None or best.differing or best.holes or (best.cost > 1 and best.score < _BORNE_OUT):
         # A dearer route is worth the work only if its evidence could pay for it.
@@ -203,19 +209,28 @@ def best_fit(solution: Solution, column: Column, senses: Sequence[Sense]) -> Fit
         ):
             reach = min(scale.most_evidence - scale.cost - _BORNE_OUT, _FAR)
             reach = max(reach, _OTHER_RULES) if scale.sense.role in REGULATED else reach
+            reach = min(reach, _NEAR + 1) if scale.cost > _UNLIKELY else reach
             if reach > _NEAR or (reach > 0 and scale.cost >= scales[0].cost + _NEAR):
-                fits += _fits(frame, scale, reach)
+                fits += _fits(solution, scale, reach)
     fits.sort(key=lambda fit: -fit.score)
     solution.rivals[column] = fits
     return fits[0] if fits else None
 
 
-def _fits(frame: Frame, scale: Scale, reach: float) -> Iterator[Fit]:
-    routes = Search(frame, scale.column, scale.sense, reach).routes()
+def _fits(solution: Solution, scale: Scale, reach: float) -> list[Fit]:
+    if (key := (scale.column, scale.sense, reach)) not in solution.searched:
+        solution.searched[key] = list(_weighed(solution.frame, scale, reach))
+    return solution.searched[key]
+
+
+def _weighed(frame: Frame, scale: Scale, reach: float) -> Iterator[Fit]:
+    most, best = scale.most_evidence, -math.inf
+    # In a sense that it does not claim, a figure counts only if the arithmetic bears it out.
+    budget = math.inf if scale.cost < _UNLIKELY or frame.has_working else most - scale.cost - _BORNE_OUT
+    routes = Search(frame, scale.column, scale.sense, reach, budget).routes() if budget > 0 else []
     frame.context.steps -= 40 + 3 * len(routes) + len(frame.columns) ** 2 // 4
     first = next((route for route in routes if not route.guess), None)
     cheapest, usual = (first.cost, first.term(scale.rows[0][0])) if first else (0, None)
-    most, best = scale.most_evidence, -math.inf
     tried: set[str] = set()
     for route in routes:
         if most - scale.cost - route.cost < best - 1 and not frame.has_working:
@@ -239,6 +254,7 @@ def _goes_along(fit: Fit) -> bool:
 
 def _settle(solution: Solution, fit: Fit) -> None:
     solution.fits[fit.column] = fit
+    solution.searched.clear()
     fit.column.sense = fit.sense
     if not fit.agreeing and fit.sense.role not in RESULTS:
         return

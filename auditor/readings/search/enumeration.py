@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
@@ -31,10 +32,11 @@ _by_cost = attrgetter("cost")
 
 
 class Search:
-    """`reach` is how much dearer than the cheapest a route may be, in log odds."""
+    """`reach` is how much dearer than the cheapest a route may be, and `budget` how dear, in log odds."""
 
-    def __init__(self, frame: Frame, target: Column, sense: Sense, reach: float) -> None:
+    def __init__(self, frame: Frame, target: Column, sense: Sense, reach: float, budget: float = math.inf) -> None:
         self.frame, self.target, self.sense, self.reach = frame, target, sense, reach
+        self.budget = min(budget, _HOPELESS)
         self.regime = frame.context.regime(target.cue, sense)
         self.plan = plan_for(self.regime, frame.roles)
         self._leaves_of: dict[tuple[Role, bool | None], list[Route]] = {}
@@ -68,7 +70,7 @@ class Search:
             self._open.append(role)
             # A printed limit is likelier meant than the rule's, unless the record has a frequency of its own.
             is_remote = role in REGULATED and all(own.chance(Role.FREQUENCY) < 0.5 for own in self.frame.columns)
-            cheapest = min((route.cost for route in found), default=_HOPELESS)
+            cheapest = min((route.cost for route in found), default=self.budget)
             for law, cost in laws:
                 extra = cost + 0.8 * is_remote + 0.2
                 goes_round = any(own in law.takes for own in self._open[:-1] if own not in RESULTS)
@@ -81,7 +83,7 @@ class Search:
     def _best(self, routes: list[Route], most: int) -> list[Route]:
         routes.sort(key=_by_cost)
         floor = next((route.cost for route in routes if not route.guess), routes[0].cost if routes else 0)
-        return [route for route in routes[:most] if route.cost <= min(floor + self.reach, _HOPELESS)]
+        return [route for route in routes[:most] if route.cost <= min(floor + self.reach, self.budget)]
 
     def _by_law(self, law: Law, cost: float, most: int) -> Iterator[Route]:
         if law.model == "several":
@@ -105,7 +107,7 @@ class Search:
                 (so_far + route.cost, mask | route.mask, (*taken, route))
                 for so_far, mask, taken in partial
                 for route in routes
-                if so_far + route.cost <= ceiling and not mask & route.mask
+                if so_far + route.cost <= min(ceiling, self.budget + 1 - cost) and not mask & route.mask
             ]
             self.frame.context.steps -= len(partial) // 4
             partial = sorted(partial, key=lambda own: own[0])[:most]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from auditor.cues.senses import Sense
 from auditor.figures.numbers import Number
@@ -75,7 +76,7 @@ class Scale:
         cells = [(row, figure) for row in rows if (figure := column.figures[row])]
         self.rows = [(row, figure.number, stated_interval(figure, *sense)) for row, figure in cells]
 
-    @property
+    @cached_property
     def most_evidence(self) -> float:
         """What a route would get if every row agreed with it."""
         return sum(

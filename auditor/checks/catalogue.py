@@ -64,9 +64,9 @@ CODES = {
     ),
     "input-conflict": Entry(
         "warning",
-        "The report gives two values for one thing: the gain in the summary and in the table, two distances, a term "
-        "of a sum and the ratio that it quotes, or the worst case in the conclusion and in the table.",
-        "The calculation must use the device's highest gain, and the separation that it declares.",
+        "The report gives two values for one thing: a power, a gain or a distance that is printed twice, a term of a "
+        "sum and the ratio that it quotes, or the worst case in the conclusion and in the table.",
+        "The calculation must use the device's highest power and gain, and the separation that it declares.",
         "Find out which is right, and use it throughout.",
     ),
     "rule-out-of-range": Entry(

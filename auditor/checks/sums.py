@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from auditor.checks import wording
 from auditor.checks.judging.judged import Judged
@@ -53,15 +54,9 @@ def stale_terms(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Find
         stale = [term for term in terms if not any(value and _is_about(term, value) for value in known)]
         if stale and len(worst) >= len(terms):
             figures = " and ".join(term.number.text for term in stale)
-            yield Finding(
-                code="input-conflict",
-                severity=Severity.WARNING,
-                message=f"The sum adds {figures}, which no result of the report gives. {_sum_of(worst)}",
-                place=stale[0].place,
-                section=judged.calculation.section,
-                check=judged.index,
-                verdict_changed=sum(worst.values()) > 1,
-            )
+            message = f"The sum adds {figures}, which no result of the report gives. {_sum_of(worst)}"
+            finding = judged.finding("input-conflict", Severity.WARNING, message)
+            yield replace(finding, place=stale[0].place, verdict_changed=sum(worst.values()) > 1)
 
 
 def understated_summaries(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterator[Finding]:

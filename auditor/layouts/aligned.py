@@ -19,7 +19,7 @@ _MOST_COLUMNS = 40
 _MOST_HEADER_LINES = 12
 _SEGMENT = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"[(\[][^()\[\]]{1,14}[)\]]|[^\s(\[]+|\S")
-_NAMES_SOMETHING = re.compile(r"(?<![(\[/\w])[^\W\d_]{3}")
+_NAMES_SOMETHING = re.compile(r"(?<![(\[/\w])[^\W\d_]{3}|^\d")
 _SENTENCE = re.compile(r"(?:[a-z]\S* ){6}")
 
 

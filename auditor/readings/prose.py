@@ -182,7 +182,7 @@ def _unused(fit: Fit, inputs: Sequence[Input]) -> list[Input]:
 
 def _is_misprinted(fit: Fit, inputs: Sequence[Input], is_damaged: bool) -> bool:
     """Whether the result follows from the report's inputs, and its equation has a number that is none of them."""
-    return is_damaged or (fit.evidence > _TELLING and not any(own.quotes for own in _unused(fit, inputs)))
+    return is_damaged or (fit.evidence > _TELLING and fit.score > 0 and not any(own.quotes for own in _unused(fit, inputs)))
 
 
 def _whole_term(figure: Figure, sense: Sense, quotes: Mapping[Figure, Figure]) -> Term | None:

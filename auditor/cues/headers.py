@@ -29,6 +29,7 @@ class _Column:
     sizes: Sizes
     units: tuple[Unit, ...]
     spread: bool
+    counts: bool  # 1, 2, 3 …
     kind: Dimension | None = None  # that of its twin, where it has no unit itself
 
     def weigh(self, odds: Odds) -> Odds:
@@ -94,7 +95,8 @@ def _column(figures: Sequence[Figure]) -> _Column:
     sample = figures[:50]
     unit, count = Counter(figure.unit for figure in sample).most_common(1)[0]
     units = (unit,) if unit and 2 * count >= len(sample) else ()
-    return _Column(Sizes([figure.number for figure in figures]), units, all(figure.spread for figure in sample))
+    counts = len(sample) > 1 and any(all(str(f) == str(at) for at, f in enumerate(sample, first)) for first in (1, 2))
+    return _Column(Sizes([own.number for own in figures]), units, all(own.spread for own in sample), counts)
 
 
 def _placed(text: str, legend: Legend) -> Label:
@@ -106,7 +108,9 @@ def _placed(text: str, legend: Legend) -> Label:
 
 
 def _with_own(label: Label, column: _Column) -> Label:
-    """A unit in the cells, or a ± before them, says more than any header."""
+    """A unit in the cells, a ± before them, or that they only count the rows, says more than any header."""
+    if column.counts and not label.units and "chains" not in label.tags:
+        return replace(label, concepts=(("name", 1.0),))
     if column.spread:
         return replace(label, concepts=(("tolerance", 1.0),), units=())
     return replace(label, units=column.units) if column.units else label

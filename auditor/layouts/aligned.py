@@ -20,7 +20,7 @@ _MOST_HEADER_LINES = 12
 _SEGMENT = re.compile(r"\S+(?: \S+)*")
 _WORD = re.compile(r"[(\[][^()\[\]]{1,14}[)\]]|[^\s(\[]+|\S")
 _NAMES_SOMETHING = re.compile(r"(?<![(\[/\w])[^\W\d_]{3}|^\d")
-_SENTENCE = re.compile(r"(?:[a-z]\S* ){6}")
+_NO_HEADER = re.compile(r"(?:[a-z]\S* ){6}|^\d+(?:\.\d+)+\.? +[A-Z][a-z]+(?: \S+)* *$")  # a sentence or a heading
 
 
 @dataclass(slots=True, eq=False)
@@ -141,7 +141,7 @@ def _header_lines(sheet: Sheet, header: Span, first_line: int) -> list[Span]:
         segments = _SEGMENT.findall(sheet[span])
         has_cells = any(len(_SEGMENT.findall(sheet[own])) > 1 for own in found)
         is_caption = len(segments) == 1 and len(segments[0].split()) > 3 and segments[0].count("(") < 2
-        if len(found) == _MOST_HEADER_LINES or _SENTENCE.search(sheet[span]) or span[0] < header[0] - 200:
+        if len(found) == _MOST_HEADER_LINES or _NO_HEADER.search(sheet[span]) or span[0] < header[0] - 200:
             break
         if has_cells and (is_caption or (not segments and not sheet[sheet.line(max(at - 1, 0))].strip())):
             break

@@ -274,6 +274,9 @@ def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, ow
         return ""
     if fit.cost - fit.evidence > _LONG_SHOT:
         return "its inputs could not be told from the other figures"
+    is_outside = frame.group and not any(own in frame.figures for own in term.figures())
+    if is_outside and not (fit.column.cue.unit or fit.column.cue.tags):
+        return "it has no label, and its row has none of its inputs"
     varying = [leaf for leaf in fit.route.leaves() if leaf.column and len(set(leaf.cells)) > 1]
     if not varying and role in RESULTS and len({str(fit.column.figures[at]) for at in frame.sample}) > 1:
         return "its row has no power"

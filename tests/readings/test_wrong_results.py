@@ -71,3 +71,42 @@ def test_bullet_after_a_row_is_no_operator():
     rows = "Low 2402 10.00 0.001989 High 2480 20.00 0.003979 * Notes follow"
     report = audit_text(f"{TITLE}\nChannel Frequency (MHz) EIRP (mW) Density at 20 cm (mW/cm2) {rows}")
     assert [own.printed for own in report.checks if own.is_result] == ["0.001989", "0.003979"]
+
+
+def test_column_that_counts_the_antennas_is_no_gain():
+    rows = "".join(f"   {number}        PIFA           3.42             4.85\n" for number in (1, 2, 3))
+    text = f"G in linear scale\n\n2.4 Antenna Gain\n\nAnt. No.     Type      Gain (dBi)       Gain (dBi)\n{rows}"
+    assert not audit_text(f"{TITLE}\n{text}").checks
+
+
+def test_header_ends_at_the_heading_of_its_section():
+    rows = "".join(f"     {number}     PIFA        3.42          4.85\n" for number in (1, 2, 3))
+    text = f"Pd = P*G / A          G in linear scale\n\n2.4 Antenna Gain\n  Ant. No.  Type    Gain (dBi)    Gain (dBi)\n{rows}"
+    assert not audit_text(f"{TITLE}\n{text}").checks
+
+
+def test_bare_figure_is_not_doubted_on_inputs_from_outside_its_row():
+    # 63.1 mW and 3.2 dBi give 0.026 mW/cm², so 0.03 is right.
+    text = (
+        "Keep a distance of 20 cm.\nPd = Pt /(4 πd2)\n\n"
+        "Frequency     Limit      Power      Gain     EIRP     Pd at 20cm\n"
+        "             (mW/cm2)    (mW)       (dBi)    (mW)     (mW/cm2)\n"
+        "  2402        1.00       5.5        3.2      11.5     0.002\n\n"
+        "The test report lists the average powers\nas 16.7dBm. Average power is used here. The gain\n"
+        "comes from the data sheets\n"
+        "  2412 to                                             0.03\n"
+        "              1.00       63.1       3.2      1\n"
+    )
+    assert all(own.suspected is None for own in audit_text(f"{TITLE}\n{text}").checks)
+
+
+def test_result_that_slipped_under_the_next_header_is_no_error():
+    # 4P/A, 16ηP/πD² and D²/4λ hold in each row; the first has drifted a column to the right.
+    text = """Aperture antenna, 5800 MHz
+              G (dB)    D (m)                     A (m2)        P (W)         Ssurface (w/m2)  Rnf (m)  Snfmax (w/m2)
+1' Panel        23.9       0.4310                 0.0929           0.050     2.1528         0.8978         1.3708
+2' parabolic          30.1      0.6096                   0.2917            0.050       0.6856      1.7961        0.6853
+4' parabolic        35.3     1.2192                     1.1669           0.050        0.1714      7.1845        0.1713
+6' parabolic       38.1    1.8288                    2.6254             0.050    0.0762        16.1651        0.0761
+"""
+    assert all(own.status != "mismatch" for own in audit_text(f"{TITLE}\n{text}").checks)

@@ -10,7 +10,7 @@ from auditor.readings.search.evidence import Fit
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Route
 from auditor.readings.terms import Term, input_interval, stated_interval
-from auditor.rf.roles import POWERS, Role
+from auditor.rf.roles import POWERS, RESULTS, Role
 
 _A_WORD = re.compile(r"[^\W\d_]{3,}")
 _A_NOTE = 2  # words
@@ -28,6 +28,10 @@ def misread_row(frame: Frame, fit: Fit, row: int, term: Term) -> str:
             return other
     if frame.group.layout == "repeats" and (_is_irregular(frame, row) or _spans_other_figures(frame, row)):
         return "its row is broken up, and may hold figures of another"
+    beside = (own for own in frame.columns if abs((own.position or 0) - (fit.column.position or 0)) == 1)
+    has_hole = any(own.chance(*RESULTS) > 0.5 and not own.figures[row] for own in beside)
+    if "cells" not in frame.group.layout and fit.sense.role in RESULTS and has_hole:
+        return "the result beside it is missing, so it may have slipped from that column"
     if "cells" not in frame.group.layout and _count_odd_cells(frame, row) > 2:
         return "its figures are unlike those of their columns, so its row may have slipped"
     return ""

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from auditor.cues.formulas import Formula
+from auditor.cues.constants import Formula
 from auditor.cues.limit_tables import PrintedBand
 from auditor.figures.expressions import PI, Expression, Operand, Operation, Symbol, leaves
 from auditor.report import Finding, Severity

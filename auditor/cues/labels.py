@@ -7,51 +7,33 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from auditor.cues import senses
-from auditor.cues.lexicon import HEADS, REGIONS, Word, words_of
+from auditor.cues.lexicon import HEADS, REGIONS, Word, phrases, words_of
 from auditor.cues.senses import Cue, Label, Sizes
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
 from auditor.rf.roles import POWERS, Role
 from auditor.rf.units import Dimension, Unit
 
-_SENTENCE_END = re.compile(r"(?:[^\W\d_]{5}|[\d)]|dB\w?|[cm]m|[mM]W|Hz)[.;](?=\s+[^\sa-z])|\n\s*\n(?=.*\w{3})|;")
-_GIVEN = re.compile(r"(?:\b(?:at|for|with|of|in)|[@(])\s*(?:[A-Za-z]\s*=\s*)?$")
-_AFTER = re.compile(r"[ )\]]{0,60}(?:\(([^()\d=\n]{1,45})\)|((?:[^\W\d_][\w-]*[ \n]?){1,4})(?=[.,;)]|\s*$|  |(?<=\s)))")
-_LEADS_ON = re.compile(r"[^\d\n]{0,30}[:=]|\s*[(\[]|\s*-?\d")
-_LINKS = ("at", "and", "or", "for", "with", "to", "the", "is", "in", "so", "which", "where", "from", "was", "as", "of")
-_DEFINITION = re.compile(r"(?<![\w/*])([^\W\d_][\w]{0,6}) ?[=:] +([^\W\d_][^=:\n;]{3,70}?)(?=, \w+ ?=|[;\n]|  |\. |$)")
-_SYMBOL = re.compile(r"(?<![\w/*])(\w{1,7})\s*(?:[(\[][^()\[\]]{1,12}[)\]])?\s*=?\s*$")
-_ENDS_IN_A_FORMULA = re.compile(r"(?:[√×^]|\)\]|/ ?\d)[^\n=:,]{0,12}[\s=]*\Z|\)\]\s*\n.{0,25}=\s*\Z")
-_INTRODUCES = re.compile(
-    r"(?:[:=<≤)\]]|\b(?:is|are|was|be|of|to|gives|yields|below|under|than|about|approximately))\s*\Z"
-)
-_SAR_FORMULA = re.compile(
-    r"/ ?\(?(?:[1-5]?\d(?:\.0)? ?(?:mm)?|[^=/]{0,40}mm)[^\w=+]{0,8}x?[^\w=+]{0,4}"
-    r"(?:√|(?i:sqrt)|\b[0-2]\.\d)[^=+]{0,40}=\s*\Z"
-)
-_AFTER_UNREAD_ARITHMETIC = re.compile(r"[_)\]]\s*=\s*\Z")
+_SAID = phrases("labels")
 _WITH_A_WORKING = 0.05  # how much rarer it is that such a figure has no role, or is a declared distance
-_NAME_GOES_ON = re.compile(r"[^\n\d]{0,80}\n *(and [^\n\d=]{1,30})\n")
-_GAIN_UNIT = re.compile(r"dB[id]")
-_AT = re.compile(r"(?:\b[Aa]t|@)\s*\Z")
 _GIVING = ("at", "for", "with")  # a bound before one of these is not the figure's
-_FOR_A_TIER = re.compile(r"\)? \(?for (?:the |an? )?((?:un-?)?controlled|occupational|general p\w+)", re.I)
 _LONGEST = 220
 Legend = Mapping[str, str]
+Weighed = list[tuple[Word, float]]  # each with the share of its weight that counts
 
 
 def legend_of(text: str) -> dict[str, str]:
     """What the report says that its symbols stand for. It may use one for several things; then none counts."""
     found: dict[str, set[str]] = {}
-    for match in _DEFINITION.finditer(text) if "=" in text or ":" in text else ():
-        if len(match[1]) < 4 and " " in match[2] and not re.search(r"[/*×]\S*\d|\d\S*[/*×]", match[2]):
+    for match in _SAID.definition.finditer(text) if "=" in text or ":" in text else ():
+        if len(match[1]) < 4 and " " in match[2] and not _SAID.arithmetic.search(match[2]):
             found.setdefault(match[1], set()).add(match[2])
     return {symbol: min(own) for symbol, own in found.items() if len(own) == 1}
 
 
-def with_legend(text: str, legend: Legend) -> list[tuple[Word, float]]:
+def with_legend(text: str, legend: Legend) -> Weighed:
     """The words that explain a label which is only a symbol. Their units belong to the formula, not to the figure."""
-    symbol = _SYMBOL.search(text[-30:])
+    symbol = _SAID.symbol.search(text[-30:])
     meaning = words_of(legend.get(symbol[1], "")) if symbol else ()
     head = next((at for at, word in enumerate(meaning) if word.concept in HEADS), len(meaning))
     return [(word, 0.8) for word in meaning[: head + 2] if word.concept]
@@ -76,91 +58,84 @@ class ProseCues:
         self._cues: dict[Figure, Cue] = {}
 
     def __getitem__(self, figure: Figure) -> Cue:
-        source = self._with_units.get(figure.number.text) if figure.unit is None and not figure.workings else None
-        if source and source.start < figure.start and not figure.operand and not figure.twin:
-            own = self[source]
-            if own.likeliest.role in POWERS:  # a bare figure that repeats a power
-                return own
+        is_bare = not (figure.unit or figure.workings or figure.operand or figure.twin)
+        source = self._with_units.get(figure.number.text) if is_bare else None
+        if source and source.start < figure.start and self[source].likeliest.role in POWERS:  # it repeats a power
+            return self[source]
         if figure not in self._cues:
             label = self._label(figure)
             odds = Sizes([figure.number]).weigh(senses.by_label(label, self._topics))
-            is_computed = figure.workings or _AFTER_UNREAD_ARITHMETIC.search(label.text)
+            is_computed = figure.workings or _SAID.after_unread_arithmetic.search(label.text)
             declared = (Role.OTHER, Role.DISTANCE) if figure.number.step < 1 else (Role.OTHER,)
             for sense in (own for own in odds if is_computed and own.role in declared):
                 odds[sense] *= _WITH_A_WORKING
-            self._cues[figure] = senses.cue_from(odds, label, senses.said_by(label, self._topics))
+            self._cues[figure] = senses.cue_from(odds, label, self._topics)
         return self._cues[figure]
 
     def _label(self, figure: Figure) -> Label:
         if figure.operand:
             return Label((), (figure.unit,) if figure.unit else ())
-        if figure.unit is None and "sar-exclusion" in self._topics:
-            before = self._text[max(figure.start - 160, 0) : figure.start]
-            if "=" in before[-20:] and _SAR_FORMULA.search(before):
-                return Label((("calculated", 1.0), ("result", 1.0), ("sar", 1.0)), (), " ".join(before[-80:].split()))
+        before = self._text[max(figure.start - 160, 0) : figure.start]
+        if (
+            not figure.unit
+            and "sar-exclusion" in self._topics
+            and "=" in before[-20:]
+            and _SAID.sar_formula.search(before)
+        ):
+            return label_from(_implying("calculated", "result", "sar"), (), before[-80:])
         first = last = at = self._index[figure]
         while first and self._figures[first].twin and at - first < 4:
             first -= 1
         while last + 1 < len(self._figures) and self._figures[last + 1].twin and last - at < 4:
             last += 1
-        text = self._before(first)
-        words = _by_nearness(text)
-        if _ENDS_IN_A_FORMULA.search(text):
+        words = _by_nearness(text := self._before(first))
+        if _SAID.ends_in_a_formula.search(text):
             words = [(Word(word.concept), 0.3 * share) for word, share in words]
-        units = (
-            [figure.unit] if figure.unit else [word.unit for word, _ in words[-4:] if word.unit and first == at][-1:]
-        )
+        units = [figure.unit] if figure.unit else [own.unit for own, _ in words[-4:] if own.unit and first == at][-1:]
         following = self._after(last)
         words += self._through_earlier(first, words) + following + with_legend(text, self._legend)
         for working in self._figures[first].workings[:1]:
-            if _GAIN_UNIT.search(self._text, working.start, working.end + 6):
-                words.append((Word("radiated"), 1.0))
-            if figure.unit and figure.unit.dimension is Dimension.LENGTH:
-                words.append((Word("calculated"), 1.0))
-        if "aperture" in self._topics:
-            words = self._with_region(figure, words)
-        if _AT.search(text):
-            words.append((Word("given"), 1.0))
-        if figure.spread:
-            words = [(Word("tolerance"), 1.0)] + [(word, share) for word, share in words if word.concept == "foreign"]
-        if first != last:
-            words += _of_twins(self._figures[first : last + 1])
+            words += _implying(_SAID.gain_unit.search(self._text, working.start, working.end + 6) and "radiated")
+            words += _implying(figure.unit and figure.unit.dimension is Dimension.LENGTH and "calculated")
+        words = self._with_region(figure, before, words) + _implying(_SAID.at.search(text) and "given")
+        words = (
+            _implying("tolerance") + [own for own in words if own[0].concept == "foreign"] if figure.spread else words
+        )
+        # A figure without a unit is of the kind that its twin's unit says.
+        kinds = {own.unit.dimension for own in self._figures[first : last + 1] if own.unit and first != last}
+        words += _implying(Dimension.GAIN in kinds and "gain", Dimension.POWER in kinds and "unit-of-power")
         leads_up = first != last or bool(figure.workings) or figure.spread or _leads_up(text, following)
         return replace(label_from(words, units, text[-80:]), leads_up=leads_up)
 
-    def _with_region(self, figure: Figure, words: Sequence[tuple[Word, float]]) -> list[tuple[Word, float]]:
+    def _with_region(self, figure: Figure, before: str, words: Weighed) -> Weighed:
         """A study's line names its region once, for all its figures, and may end the name on the next line."""
-        line = self._text[max(figure.start - 160, 0) : figure.start].rpartition("\n")[2]
-        more = _NAME_GOES_ON.match(self._text, figure.end)
-        named = [word for word in words_of(f"{line} {more[1] if more else ''}") if word.concept in REGIONS]
-        if not named or len(line) >= 160:
-            return list(words)
-        return [own for own in words if own[0].concept not in REGIONS] + [(word, 1.0) for word in named[-2:]]
+        if "aperture" not in self._topics or len(line := before.rpartition("\n")[2]) >= 160:
+            return words
+        more = _SAID.name_goes_on.match(self._text, figure.end)
+        named = [word.concept for word in words_of(f"{line} {more[1] if more else ''}") if word.concept in REGIONS]
+        return [own for own in words if not named or own[0].concept not in REGIONS] + _implying(*named[-2:])
 
     def _before(self, at: int) -> str:
-        head = self._figures[at].head
-        start = self._figures[at - 1].end if at else 0
-        tier = _FOR_A_TIER.match(self._text, start, head)
+        head, start = self._figures[at].head, self._figures[at - 1].end if at else 0
+        tier = _SAID.for_a_tier.match(self._text, start, head)
         is_the_last_ones = tier and "\n" in self._text[tier.end() : head]
         start = max(tier.end() if tier and is_the_last_ones else start, head - 6 * _LONGEST)
         text = re.sub(r" {3,}", "  ", self._text[start:head])[-_LONGEST:]
-        ends = [end.end() for end in _SENTENCE_END.finditer(f"0{text}" if at else f" {text}")]
+        ends = [end.end() for end in _SAID.sentence_end.finditer(f"0{text}" if at else f" {text}")]
         return text[ends[-1] - 1 :] if ends else text
 
-    def _through_earlier(self, at: int, own: Sequence[tuple[Word, float]]) -> list[tuple[Word, float]]:
+    def _through_earlier(self, at: int, own: Weighed) -> Weighed:
         """A label goes on past a figure inside it ("density at 20 cm is"), and a list shares its first label."""
         has_head = any(word.concept in HEADS and share >= 0.5 for word, share in own)
-        found: list[tuple[Word, float]] = []
-        figure = self._figures[at]
+        is_bounded, figure, found = any(word.concept == "bound" for word, _ in own), self._figures[at], Weighed()
         for earlier in range(at - 1, max(at - 5, -1), -1):
             other = self._figures[earlier]
             gap = self._text[other.end : self._figures[earlier + 1].head]
-            if len(gap.split()) > 12 or _SENTENCE_END.search(f"0{gap}"):
+            if len(gap.split()) > 12 or _SAID.sentence_end.search(f"0{gap}"):
                 break
             text = self._before(earlier)
-            is_inside = bool(_GIVEN.search(text)) and other.unit is not figure.unit and other.unit is not None
+            is_inside = bool(_SAID.given.search(text)) and other.unit is not figure.unit and other.unit is not None
             is_listed = not has_head and figure.unit and other.unit and other.unit.dimension is figure.unit.dimension
-            is_bounded = any(word.concept == "bound" for word, _ in own)
             if is_inside or (is_listed and not is_bounded):
                 share = 0.4 if has_head else 0.8
                 found += [(word, share * near) for word, near in _by_nearness(text) if word.concept != "bound"]
@@ -170,45 +145,39 @@ class ProseCues:
                 break
         return found
 
-    def _after(self, at: int) -> list[tuple[Word, float]]:
+    def _after(self, at: int) -> Weighed:
         """As in "the 1 mW/cm² limit", but not the label of the next figure."""
-        if tier := _FOR_A_TIER.match(self._text, self._figures[at].end):
+        if tier := _SAID.for_a_tier.match(self._text, self._figures[at].end):
             return [(word, 1.0) for word in words_of(tier[1])]
-        match = _AFTER.match(self._text, self._figures[at].end)
+        match = _SAID.after.match(self._text, self._figures[at].end)
         if match is None or (match[2] and "  " in match[0].rstrip()):
             return []
         words = list(words_of(match[1] or match[2]))
-        is_next_label = match[2] and (match[2][0].isupper() and _LEADS_ON.match(self._text, match.start(2)))
-        if match[2] and words and words[0].text in _LINKS and words[0].concept not in ("duty", "ratio"):
-            return []
-        cut = next((at for at, word in enumerate(words) if match[2] and word.text in _LINKS and at), len(words))
+        is_next_label = match[2] and (match[2][0].isupper() and _SAID.leads_on.match(self._text, match.start(2)))
+        links = (at for at, word in enumerate(words) if match[2] and _SAID.link.fullmatch(word.text))
+        cut = next((at for at in links if at or words[0].concept not in ("duty", "ratio")), len(words))
         return [] if is_next_label else [(word, 0.7) for word in words[:cut] if word.concept != "bound"]
 
 
-def _leads_up(text: str, following: Sequence[tuple[Word, float]]) -> bool:
+def _leads_up(text: str, following: Weighed) -> bool:
     """Whether the words end as a label does, or the words after the figure name it."""
     line = text.rstrip().rpartition("\n")[2]
     is_a_field = len(line.split()) <= 8 and text[len(text.rstrip()) :] not in (" ", "")
-    last = words_of(line)[-1:]
-    is_named = any(
-        word.concept in HEADS and word.concept != "name" for word in (*last, *(own for own, _ in following[:2]))
-    )
-    return is_a_field or is_named or not text.strip() or _INTRODUCES.search(text) is not None
+    beside = (*words_of(line)[-1:], *(own for own, _ in following[:2]))
+    is_named = any(word.concept in HEADS and word.concept != "name" for word in beside)
+    return is_a_field or is_named or not text.strip() or _SAID.introduces.search(text) is not None
 
 
-def _of_twins(figures: Sequence[Figure]) -> list[tuple[Word, float]]:
-    """A figure without a unit is of the kind that its twin's unit says."""
-    kinds = {figure.unit.dimension.value for figure in figures if figure.unit}
-    return [(Word(kind), 1.0) for kind in kinds & {"gain"}] + [(Word("unit-of-power"), 1.0)] * ("power" in kinds)
+def _implying(*concepts: object) -> Weighed:
+    """Words that are not printed. Whatever is no concept is passed over."""
+    return [(Word(own), 1.0) for own in concepts if isinstance(own, str)]
 
 
-def _by_nearness(text: str) -> list[tuple[Word, float]]:
+def _by_nearness(text: str) -> Weighed:
     """The last word that says what a figure is counts most; earlier words and earlier lines count less."""
     earlier, _, line = text.rstrip().rpartition("\n")
-    own = words_of(line)
-    words = (*words_of(earlier), *own)
-    heads = [at for at, word in enumerate(words) if word.concept in HEADS]
-    anchor = heads[-1] if heads else len(words)
+    words = (*words_of(earlier), *(own := words_of(line)))
+    anchor = max((at for at, word in enumerate(words) if word.concept in HEADS), default=len(words))
     is_whole = any(word.concept in HEADS for word in own) and line.lstrip()[:1].isupper()
     found = []
     for at, word in enumerate(words):

@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from auditor import datafiles
 from auditor.figures.spellings import unit_at
-from auditor.rf import units
 from auditor.rf.units import Unit
 
 _DATA = datafiles.load("cues/data/words.toml")
+SUBSTRINGS: dict[str, list[str]] = datafiles.load("cues/data/phrases.toml")["substrings"]
+phrases = partial(datafiles.Patterns, "cues/data/phrases.toml")
 HEADS = frozenset(_DATA["heads"])
 REGIONS = frozenset({"near-field", "far-field", "transition", "surface", "ground", "off-axis"})  # of a dish's field
 JOINS: dict[str, list[str]] = _DATA["joins"]
 _SYMBOLS: dict[str, str] = _DATA["symbols"]
 _PHRASES: dict[str, str] = {
-    phrase: concept for kind in ("heads", "qualifiers") for concept, own in _DATA[kind].items() for phrase in own
+    own: key for key, each in (*_DATA["heads"].items(), *_DATA["qualifiers"].items()) for own in each
 }
 _STEM_LENGTHS = sorted({len(phrase) - 1 for phrase in _PHRASES if phrase[-1] == "*"}, reverse=True)
 _OPENERS = {phrase.split()[0] for phrase in _PHRASES if " " in phrase}
@@ -30,11 +31,8 @@ _SYMBOL_END = re.compile(r"\s*(?:[(\[)=:@,]|at\b|$)")
 _RATIO_OF = ("density", "result", "power", "erp", "eirp", "mpe", "field")
 
 
-@dataclass(frozen=True, slots=True)
-class Word:
-    """`concept` is empty for a word that means nothing to us, and for a unit."""
-
-    concept: str
+class Word(NamedTuple):
+    concept: str  # empty for a word that means nothing to us, and for a unit
     unit: Unit | None = None
     text: str = ""
 
@@ -44,8 +42,7 @@ def words_of(text: str, header: bool = False) -> tuple[Word, ...]:
     """In a header, words may be broken over lines or misspelt."""
     tokens = list(_TOKEN.finditer(text))
     lower = [token[0].lower() for token in tokens]
-    found: list[Word] = []
-    at = 0
+    found, at = list[Word](), 0
     while at < len(tokens):
         token = tokens[at]
         if spelt := _unit(text, token.start(), token[0]):
@@ -73,7 +70,7 @@ def _unit(text: str, start: int, token: str) -> tuple[Unit, int] | None:
     before, after = text[:start].rstrip()[-1:], text[found[1] :].lstrip()[:1]
     if found[0].name in _ALSO_WORDS and len(token) < 4 and found[1] == start + len(token):
         return found if before in ("(", "[", "/", ",") and after in (")", "]", "") else None
-    return None if found[0] in (units.MINUTE, units.SECOND) and before != "(" else found
+    return None if found[0].name in ("min", "s") and before != "(" else found
 
 
 def _is_symbol(text: str, token: re.Match[str]) -> bool:
@@ -91,10 +88,9 @@ def _follows_a_slash(found: Sequence[Word]) -> bool:
 
 
 def _phrase(lower: Sequence[str], at: int, header: bool) -> tuple[str, int]:
-    if lower[at] in _OPENERS:
-        for length in (4, 3, 2):
-            if at + length <= len(lower) and (concept := _concept(" ".join(lower[at : at + length]))):
-                return concept, length
+    for length in (4, 3, 2) if lower[at] in _OPENERS else ():
+        if at + length <= len(lower) and (concept := _concept(" ".join(lower[at : at + length]))):
+            return concept, length
     if (concept := _concept(lower[at])) or not header:
         return concept, 1
     if at + 1 < len(lower) and (concept := _PHRASES.get(lower[at] + lower[at + 1], "")):

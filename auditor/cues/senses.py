@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from auditor import datafiles
 from auditor.figures.numbers import Number
@@ -15,6 +15,8 @@ from auditor.rf.roles import RESULTS, Role
 from auditor.rf.units import Dimension, Unit
 
 _ROLES = {Role(name): entry for name, entry in datafiles.load("cues/data/roles.toml").items()}
+EXAMPLES: dict[Role, list[str]] = {role: entry.get("examples", []) for role, entry in _ROLES.items()}
+INPUTS = {role: list(map(Role, entry.get("inputs", ()))) for role, entry in _ROLES.items()}
 _MISPRINT = 0.02
 _UNSAID_UNIT = 0.05  # how often a figure that needs a unit has none
 _USUAL_UNIT = 0.1  # a rarer one counts only where it is printed
@@ -30,6 +32,9 @@ _NAMED = 2.0  # a word of this weight names a role
 class Sense(NamedTuple):
     role: Role
     unit: Unit
+
+    def __str__(self) -> str:
+        return f"{self.role.public} in {self.unit.symbol}".removesuffix(" in ")
 
 
 NO_SENSE = Sense(Role.OTHER, units.ONE)
@@ -69,6 +74,10 @@ class Cue:
     def likeliest(self) -> Sense:
         return next(iter(self.costs))
 
+    @property
+    def is_said(self) -> bool:
+        return self.likeliest in self.said
+
     def is_sure(self, sense: Sense) -> bool:
         """Whether its label and unit give the sense, or its unit or its value leaves little doubt."""
         return sense in self.said or self.costs.get(sense, 9) < _SURE
@@ -93,9 +102,8 @@ def by_label(label: Label, topics: frozenset[str]) -> Odds:
     odds: Odds = {}
     for role, entry in _ROLES.items():
         if shares := _unit_shares(role, label.units):
-            words = entry["words"]
-            said = sum(words.get(own, 0) * share for own, share in label.concepts)
-            weight = math.exp(_prior(entry, topics) + said)
+            said = sum(entry["words"].get(own, 0) * share for own, share in label.concepts)
+            weight = math.exp(_prior(role, topics) + said)
             if not label.units and role is not Role.OTHER:
                 weight *= (1 if label.leads_up else _IN_PASSING) * (1 if said > 1 else _UNNAMED)
             odds |= {sense: weight * share for sense, share in shares.items()}
@@ -106,31 +114,23 @@ def by_label(label: Label, topics: frozenset[str]) -> Odds:
 def by_header(header: Label, own_units: tuple[Unit, ...], topics: frozenset[str]) -> Odds:
     """The same for a figure under some part of a header, where it is not known which."""
     odds: Odds = {}
-    dimensions = {unit.dimension for unit in header.units}
+    dimensions = {unit.dimension for unit in header.units} - {Dimension.SHARE}
     for role, entry in _ROLES.items():
-        weights = [entry["words"].get(concept, 0) for concept, _ in header.concepts if role is not Role.OTHER]
-        strongest = max(weights, default=0)
-        weight = math.exp(_prior(entry, topics) * (0.3 if strongest > 4.5 else 1) + min(strongest, 4.5) / 4.5)
-        printed = (
-            {}
-            if own_units or role is Role.OTHER
-            else {Sense(role, unit): 0.0 for unit in header.units if unit.name in entry["units"]}
-        )
-        for sense, share in (printed | _unit_shares(role, own_units)).items():
-            if not own_units and role is not Role.OTHER:
-                if sense.unit in header.units:
-                    share = max(entry["units"][sense.unit.name], 0.3)
-                elif sense.unit.dimension in dimensions - {Dimension.SHARE}:
-                    share = _CONTRADICTED_UNIT * entry["units"][sense.unit.name]
-                elif not header.units:
-                    share = entry["units"][sense.unit.name] / 2
+        words = entry["words"] if role is not Role.OTHER else {}
+        strongest = max((words.get(concept, 0) for concept, _ in header.concepts), default=0)
+        weight = math.exp(_prior(role, topics) * (0.3 if strongest > 4.5 else 1) + min(strongest, 4.5) / 4.5)
+        usual = {} if own_units else entry.get("units", {})
+        for sense, share in _unit_shares(role, own_units).items():
+            if usual and (sense.unit.dimension in dimensions or not header.units):
+                share = usual[sense.unit.name] * (_CONTRADICTED_UNIT if header.units else 0.5)
             odds[sense] = weight * share
+        odds |= {Sense(role, own): weight * max(usual[own.name], 0.3) for own in header.units if own.name in usual}
     return normalised(odds)
 
 
-def _prior(entry: Mapping[str, Any], topics: frozenset[str]) -> float:
-    is_off_topic = "needs" in entry and topics.isdisjoint(entry["needs"])
-    return float(entry["prior"] + (entry["without"] if is_off_topic else 0))
+def _prior(role: Role, topics: frozenset[str]) -> float:
+    entry = _ROLES[role]
+    return float(entry["prior"] + (entry["without"] if "needs" in entry and topics.isdisjoint(entry["needs"]) else 0))
 
 
 @lru_cache(maxsize=2048)
@@ -139,10 +139,8 @@ def _unit_shares(role: Role, printed: tuple[Unit, ...]) -> Odds:
     if role is Role.OTHER:
         return {NO_SENSE: entry["dimensions"][printed[0].dimension.value if printed else "none"]}
     shares = {}
-    for name, share in entry["units"].items():
-        unit = units.BY_NAME[name]
-        misprinted = any(entry.get("misprints", {}).get(own.name) == name for own in printed)
-        if unit in printed or misprinted:
+    for unit, share in zip(units_of(role), entry["units"].values(), strict=True):
+        if unit in printed or any(entry.get("misprints", {}).get(own.name) == unit.name for own in printed):
             shares[Sense(role, unit)] = share * (1 if unit in printed else _MISPRINT)
         elif not printed and share >= _USUAL_UNIT:
             shares[Sense(role, unit)] = share * (_UNSAID_UNIT if unit.symbol else 1)
@@ -166,16 +164,11 @@ class Sizes(dict[Sense, float]):
         self._are_ranges = all(number.low is not None for number in distinct)
 
     def _fit(self, sense: Sense) -> float:
-        chance = 1.0
-        for value, digits in self._values:
-            chance *= _chance_of(sense, value, digits)
-        return chance
+        return math.prod([_chance_of(sense, value, digits) for value, digits in self._values])
 
     def __missing__(self, sense: Sense) -> float:
-        if self._are_ranges and sense.role in RESULTS:
-            return 0
-        fit = self[sense] = min(max(math.pow(self._fit(sense) / self._usual, self._power), _LEAST_SIZE), 3000)
-        return fit
+        fit = min(max(math.pow(self._fit(sense) / self._usual, self._power), _LEAST_SIZE), 3000)
+        return self.setdefault(sense, 0 if self._are_ranges and sense.role in RESULTS else fit)
 
     def weigh(self, odds: Odds) -> Odds:
         return {sense: own * self[sense] for sense, own in odds.items()}
@@ -197,37 +190,29 @@ def _chance_of(sense: Sense, value: float, digits: int) -> float:
     else:
         return 1e-30 if value else 0.02 if sense is NO_SENSE else 1e-3
     shift = entry.get("shifts", {}).get(unit.name, 0)
-    spread = sum(share * _student((size - mean - shift) / own) / own for share, mean, own in entry["size"])
+    # A bell with long tails: Student's t with four degrees of freedom.
+    spread = sum(
+        share * 0.375 / own * (1 + ((size - mean - shift) / own) ** 2 / 4) ** -2.5 for share, mean, own in entry["size"]
+    )
     common = entry.get("common", ())
     chance = (1 - sum(share for _, share in common)) * spread * width * entry["digits"][min(max(digits, 1), 5) - 1]
     return float(max(chance + sum(share for own, share in common if abs(size - math.log10(own)) < 1e-6), 1e-30))
 
 
-def _student(deviations: float) -> float:
-    """A bell with long tails: Student's t with four degrees of freedom."""
-    return 0.375 * math.pow(1 + deviations**2 / 4, -2.5)
-
-
 @lru_cache(maxsize=8192)
-def said_by(label: Label, topics: frozenset[str]) -> frozenset[Sense]:
+def _said_by(label: Label, topics: frozenset[str]) -> frozenset[Sense]:
     """The senses whose role a word of the label names, and whose unit is printed or is none."""
-    odds = by_label(label, topics)
-    best = max(odds.values())
-    tags = label.tags
-    return frozenset(
-        sense
-        for sense, chance in odds.items()
-        if chance > best / 15
-        and (sense.unit in label.units or units.DB in label.units or not (sense.unit.symbol or label.units))
-        and (
-            any(_ROLES[sense.role]["words"].get(tag, 0) >= _NAMED for tag in tags)
-            or (sense.unit.dimension in (Dimension.GAIN, Dimension.FREQUENCY, Dimension.LENGTH) and label.units)
-        )
-    )
+    said, odds = set(), by_label(label, topics) if label.concepts or label.units else {}
+    for role, unit in (sense for sense in odds if odds[sense] > max(odds.values()) / 15):
+        has_unit = unit in label.units or units.DB in label.units or not (unit.symbol or label.units)
+        is_told = unit.dimension in (Dimension.GAIN, Dimension.FREQUENCY, Dimension.LENGTH) and label.units
+        if has_unit and (is_told or any(_ROLES[role]["words"].get(tag, 0) >= _NAMED for tag in label.tags)):
+            said.add(Sense(role, unit))
+    return frozenset(said)
 
 
-def cue_from(odds: Odds, label: Label, said: Iterable[Sense] = ()) -> Cue:
+def cue_from(odds: Odds, label: Label, topics: frozenset[str]) -> Cue:
     total = sum(odds.values())
     costs = sorted(((-math.log(own / total), sense) for sense, own in odds.items() if own), key=lambda pair: pair[0])
     kept = {sense: cost for cost, sense in costs if cost < _DEAREST}
-    return Cue(kept, label.tags, label.text, frozenset(said), label.units[-1] if label.units else None)
+    return Cue(kept, label.tags, label.text, _said_by(label, topics), label.units[-1] if label.units else None)

@@ -3,28 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import regex
 
-from auditor.figures.expressions import (
-    MAX_TOKENS,
-    PI,
-    Expression,
-    Kind,
-    Operand,
-    Operation,
-    Symbol,
-    Token,
-    TooDeepError,
-    leaves,
-    parse,
-    tokenise,
-)
+from auditor.figures import expressions
+from auditor.figures.expressions import MAX_TOKENS, PI, Expression, Kind, Operand, Operation, Symbol, Token, leaves
 from auditor.figures.numbers import Habit
 from auditor.rf.units import Dimension
 
 _EQUALS = regex.compile(r"(?<![<>])=")
+_BEFORE_A_SIDE = regex.compile(r"[\n=,;:]|\. | {3,}(?=\S)")
 _LIMITS_AFTER_LOST_SIGN = ("3", "3.0", "7.5", "1", "1.0")  # "= 0.88 ≤ 3.0" without its ≤
 # As in "BT (0.02/1) + WLAN (0.31/1) = 0.33".
 _NAME_OF_TERM = regex.compile(
@@ -33,8 +22,7 @@ _NAME_OF_TERM = regex.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Arithmetic:
+class Arithmetic(NamedTuple):
     """An expression from `start` to `end` of a text; `subject` is what its chain of equals signs starts with."""
 
     expression: Expression
@@ -49,35 +37,27 @@ class Arithmetic:
 
 def find_arithmetic(text: str, habit: Habit, max_depth: int) -> tuple[list[Arithmetic], list[str]]:
     """The arithmetic, and what kept any from being read."""
-    found: list[Arithmetic] = []
-    problems: list[str] = []
+    found, problems = list[Arithmetic](), []
     text = _NAME_OF_TERM.sub(lambda name: " " * len(name[0]), text) if "(0." in text else text
-    for start, end in _stretches(text):
-        for run in _runs(tokenise(text, start, end, habit), text):
-            try:
-                expression = parse(run, max_depth)
-            except TooDeepError:
-                problems.append(f"an equation is nested over the limit of {max_depth} deep (--max-depth raises it)")
-                continue
-            begin, finish = run[0].start, run[-1].end
-            beside_equals = text[max(begin - 80, 0) : begin].rstrip().endswith("=") or text[
-                finish : finish + 80
-            ].lstrip().startswith("=")
-            if expression is not None and beside_equals and _computes(expression):
-                chained = found and _EQUALS.fullmatch(text[found[-1].end : begin][:200].strip())
-                found.append(
-                    Arithmetic(expression, begin, finish, found[-1].subject if chained else subject_before(text, begin))
-                )
-    return found, problems[:1]
+    for run in (run for span in _stretches(text) for run in _runs(expressions.tokenise(text, *span, habit), text)):
+        try:
+            expression, start, end = expressions.parse(run, max_depth), run[0].start, run[-1].end
+        except RecursionError:
+            problems = [f"an equation is nested over the limit of {max_depth} deep (--max-depth raises it)"]
+            continue
+        beside = text[max(start - 80, 0) : start].rstrip()[-1:], text[end : end + 80].lstrip()[:1]
+        if expression is not None and "=" in beside and _computes(expression):
+            is_chained = found and text[found[-1].end : start][:200].strip() == "="
+            found.append(
+                Arithmetic(expression, start, end, found[-1].subject if is_chained else subject_before(text, start))
+            )
+    return found, problems
 
 
 def subject_before(text: str, position: int) -> str:
     """The left-hand side of the equals sign just before a position."""
     before = text[max(position - 160, 0) : position].rstrip()
-    if not before.endswith("="):
-        return ""
-    side = regex.split(r"[\n=,;:]|\. | {3,}(?=\S)", before[:-1].rstrip(" "))[-1]
-    return " ".join(side.split())
+    return " ".join(_BEFORE_A_SIDE.split(before[:-1].rstrip(" "))[-1].split()) if before.endswith("=") else ""
 
 
 def _stretches(text: str) -> Iterator[tuple[int, int]]:
@@ -98,9 +78,7 @@ def _stretches(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _runs(tokens: Iterator[Token], text: str) -> Iterator[Sequence[Token]]:
-    run: list[Token] = []
-    after_word = False
-    depth = 0
+    run, after_word, depth = list[Token](), False, 0
     for token in tokens:
         if run and (token.kind is Kind.OTHER or _breaks(run[-1], token, text, depth) or _is_result(run, token, text)):
             yield from _trimmed(run, after_word, token.kind is Kind.OTHER and token.text[0].isalpha())
@@ -120,11 +98,9 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
         return gap.count("\n") > 2
     if token.kind is Kind.OPERATOR:
         return gap.count("\n") > 1 or ("\n" in gap and text[token.start] in "-*")
-    next_statement = (
-        isinstance(token.value, Symbol)
-        and bool(gap)
-        and text[token.end : token.end + 9].lstrip(" ").startswith("=")
-        and (len(gap) > 1 or isinstance(before.value, Operand) or before.kind is Kind.CLOSE)
+    is_a_subject = isinstance(token.value, Symbol) and text[token.end : token.end + 9].lstrip(" ").startswith("=")
+    next_statement = is_a_subject and len(gap) > (
+        not isinstance(before.value, Operand) and before.kind is not Kind.CLOSE
     )
     return ("\n" in gap and (depth <= 0 or gap.count("\n") > 1)) or (len(gap) > 3 and depth <= 0) or next_statement
 
@@ -153,9 +129,7 @@ def _trimmed(run: list[Token], after_word: bool, before_word: bool) -> Iterator[
         if len(run) - end > MAX_TOKENS:
             yield run
             return
-    while start < end and (
-        run[start].kind is Kind.CLOSE or (run[start].kind is Kind.OPERATOR and run[start].text != "-")
-    ):
+    while start < end and run[start].kind in (Kind.CLOSE, Kind.OPERATOR) and run[start].text != "-":
         if run[start].kind is Kind.OPERATOR and (after_word or start):
             return
         start += 1
@@ -163,30 +137,18 @@ def _trimmed(run: list[Token], after_word: bool, before_word: bool) -> Iterator[
         yield run[start:end]
 
 
-def _computes(expression: Expression) -> bool:
+def _computes(node: Expression) -> bool:
     """Whether there is arithmetic, and not just a number in brackets, a range, or a figure beside its twin."""
-    while (
-        isinstance(expression, Operation) and len(expression.arguments) == 1 and expression.operator in ("group", "+")
-    ):
-        expression = expression.arguments[0]
-    if not isinstance(expression, Operation):
+    while isinstance(node, Operation) and len(node.arguments) == 1 and node.operator in ("group", "+"):
+        node = node.arguments[0]
+    operands = [part for part in leaves(node) if isinstance(part, Operand)]
+    if not (isinstance(node, Operation) and len(leaves(node)) == len(operands) == 2):
+        return isinstance(node, Operation)
+    first, second, text, last = operands[0].unit, operands[1].unit, operands[1].number.text, node.arguments[-1]
+    if node.sign_lost and second is None and text in _LIMITS_AFTER_LOST_SIGN:
         return False
-    parts = leaves(expression)
-    operands = [part for part in parts if isinstance(part, Operand)]
-    if len(parts) == len(operands) == 2:
-        first, second = operands
-        last = expression.arguments[-1]
-        if expression.sign_lost and second.unit is None and second.number.text in _LIMITS_AFTER_LOST_SIGN:
-            return False
-        if (
-            expression.operator == "*"
-            and isinstance(last, Operation)
-            and last.operator == "group"
-            and not any(expression.inverse)
-        ):
-            return first.unit is None and second.unit is None and len(second.number.text) > 1
-        if second.unit and second.unit.dimension is Dimension.FREQUENCY and expression.operator != "*":
-            return False
-        if first.unit and second.unit and expression.operator == "*":
-            return first.unit.dimension is not second.unit.dimension or first.unit is second.unit
-    return True
+    if node.operator != "*":
+        return second is None or second.dimension is not Dimension.FREQUENCY
+    if isinstance(last, Operation) and last.operator == "group" and not any(node.inverse):
+        return first is None and second is None and len(text) > 1
+    return not (first and second) or first.dimension is not second.dimension or first is second

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
+from itertools import accumulate
+from typing import NamedTuple
 
 import regex
 
 from auditor.figures.numbers import Habit, Number, end_of_digits, read_at
-from auditor.figures.spellings import unit_named
+from auditor.figures.spellings import is_a_unit
 from auditor.rf import pi
 from auditor.rf.units import Unit
 
@@ -71,17 +73,20 @@ def leaves(expression: Expression) -> list[Operand | Symbol]:
     return [expression]
 
 
+def operations(node: Expression) -> list[Operation]:
+    return [node, *(own for part in node.arguments for own in operations(part))] if isinstance(node, Operation) else []
+
+
 class Kind(Enum):
-    VALUE = auto()
-    OPERATOR = auto()
-    FUNCTION = auto()
-    OPEN = auto()
-    CLOSE = auto()
-    OTHER = auto()
+    VALUE, OPERATOR, FUNCTION, OPEN, CLOSE, OTHER = range(6)
 
 
-@dataclass(frozen=True, slots=True)
-class Token:
+_KINDS = dict.fromkeys(("antilog", "log", "root"), Kind.FUNCTION) | {"open": Kind.OPEN, "close": Kind.CLOSE}
+_KINDS |= dict.fromkeys(("power", "times", "operator"), Kind.OPERATOR) | {"pi": Kind.VALUE}
+_SIGNS = {"power": "^", "times": "*", "pi": "π", "antilog": "antilog", "log": "log", "root": "root"}
+
+
+class Token(NamedTuple):
     kind: Kind
     text: str
     start: int
@@ -89,95 +94,61 @@ class Token:
     value: Operand | Symbol | None = None
 
 
-class TooDeepError(Exception):
-    pass
-
-
-class _SyntaxError(Exception):
-    pass
-
-
 def tokenise(text: str, start: int, end: int, habit: Habit) -> Iterator[Token]:
     position = start
     while match := _TOKEN.search(text, position, end):
-        begin, position = match.span()
-        kind = match.lastgroup
-        if kind == "number":
-            quantity = read_at(text, begin, habit)
-            if quantity is None:
-                position = end_of_digits(text, begin)
-                yield Token(Kind.OTHER, "garbled", begin, position)
-                continue
-            position = quantity.end
-            operand = Operand(quantity.number, quantity.unit, begin, position)
-            yield Token(Kind.VALUE, quantity.number.text, begin, position, operand)
+        (begin, position), kind = match.span(), match.lastgroup or ""
+        if kind == "number" and (own := read_at(text, begin, habit)):
+            position = own.end
+            yield Token(Kind.VALUE, own.number.text, begin, position, Operand(own.number, own.unit, begin, position))
+        elif kind == "number":
+            yield Token(Kind.OTHER, "garbled", begin, position := end_of_digits(text, begin))
         elif kind == "symbols":
-            if (bracketed := _BRACKETED.match(text, position)) and unit_named(bracketed[1]):
+            if (bracketed := _BRACKETED.match(text, position)) and is_a_unit(bracketed[1]):
                 position = bracketed.end()
             for name in _ONE_SYMBOL.finditer(match["symbols"]):
                 yield Token(Kind.VALUE, name[0], begin + name.start(), position, Symbol(name[0]))
-        elif kind == "pi":
-            yield Token(Kind.VALUE, "π", begin, position, PI)
-        elif kind in ("antilog", "log", "root"):
-            yield Token(Kind.FUNCTION, kind, begin, position)
-        elif kind in ("power", "times", "operator"):
-            yield Token(Kind.OPERATOR, {"power": "^", "times": "*"}.get(kind, match[0]), begin, position)
         else:
-            yield Token({"open": Kind.OPEN, "close": Kind.CLOSE}.get(kind or "", Kind.OTHER), match[0], begin, position)
+            yield Token(
+                _KINDS.get(kind, Kind.OTHER), _SIGNS.get(kind, match[0]), begin, position, PI if kind == "pi" else None
+            )
 
 
 def parse(tokens: Sequence[Token], max_depth: int) -> Expression | None:
-    """None where the tokens are no arithmetic. Brackets left open or never opened are forgiven."""
-    depth = lowest = highest = 0
-    for token in tokens:
-        depth += (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE)
-        lowest, highest = min(lowest, depth), max(highest, depth)
-    if highest - lowest > max_depth:
-        raise TooDeepError
-    if len(tokens) > MAX_TOKENS:
-        return None
-    parser = _Parser([*[Token(Kind.OPEN, "(", 0, 0)] * -lowest, *tokens], max_depth)
+    """None where the tokens are no arithmetic. Unmatched brackets are forgiven; too many raise RecursionError."""
+    depths = list(accumulate(((own.kind is Kind.OPEN) - (own.kind is Kind.CLOSE) for own in tokens), initial=0))
+    if max(depths) - min(depths) > max_depth:
+        raise RecursionError
+    parser = _Parser([*[Token(Kind.OPEN, "(", 0, 0)] * -min(depths), *tokens], max_depth)
     try:
-        expression = parser.sum()
-    except _SyntaxError:
+        expression = parser.sum() if len(tokens) <= MAX_TOKENS else None
+    except SyntaxError:
         return None
-    except RecursionError:
-        raise TooDeepError from None
     return expression if parser.peek() is None else None
 
 
 class _Parser:
     def __init__(self, tokens: Sequence[Token], max_depth: int) -> None:
-        self.tokens = tokens
-        self.index = 0
-        self.depth_left = 2 * max_depth + 2
+        self.tokens, self.index, self.depth_left = tokens, 0, 2 * max_depth + 2
 
-    def peek(self, ahead: int = 0) -> Token | None:
-        index = self.index + ahead
-        return self.tokens[index] if index < len(self.tokens) else None
+    def peek(self) -> Token | None:
+        return self.tokens[self.index] if self.index < len(self.tokens) else None
 
     def take(self, *texts: str) -> str | None:
-        token = self.peek()
-        if token and token.kind is Kind.OPERATOR and token.text in texts:
+        if (token := self.peek()) and token.kind is Kind.OPERATOR and token.text in texts:
             self.index += 1
             return token.text
         return None
 
     def sum(self) -> Expression:
-        terms, inverse = [], []
-        sign = self.take("+", "-")
-        while True:
+        inverse, terms = [self.take("+", "-") == "-"], [self.product()]
+        while sign := self.take("+", "-"):
+            inverse.append((sign == "-") != (self.take("+", "-") == "-"))
             terms.append(self.product())
-            inverse.append(sign == "-")
-            if not (sign := self.take("+", "-")):
-                break
-            if again := self.take("+", "-"):
-                sign = "+" if again == sign else "-"
         return terms[0] if inverse == [False] else Operation("+", tuple(terms), tuple(inverse))
 
     def product(self) -> Expression:
-        factors, inverse = [self.power()], [False]
-        sign_lost = False
+        factors, inverse, sign_lost = [self.power()], [False], False
         while token := self.peek():
             operator = self.take("*", "/")
             if not operator and token.kind not in (Kind.VALUE, Kind.FUNCTION, Kind.OPEN):
@@ -191,25 +162,19 @@ class _Parser:
     def power(self) -> Expression:
         base = self.atom()
         if self.take("^"):
-            negative = self.take("-")
-            exponent = self.lost_half() or self.atom()
+            negative, exponent = self.take("-"), self.lost_half() or self.atom()
             return Operation("^", (base, Operation("+", (exponent,), (True,)) if negative else exponent))
-        exponent_lost = self.lost_exponent(base)
-        return Operation("^", (base, exponent_lost)) if exponent_lost else base
+        return Operation("^", (base, lost)) if (lost := self.lost_exponent(base)) else base
 
     def lost_exponent(self, base: Expression) -> Expression | None:
         """An exponent that a converter has brought down to the line: R2, (20)2, (…)1/2, 10(17/10)."""
-        token = self.peek()
-        if token is None:
-            return None
-        bracketed = isinstance(base, Operation) and base.operator == "group"
-        if isinstance(token.value, Operand) and base is not PI:
+        token, bracketed = self.peek(), isinstance(base, Operation) and base.operator == "group"
+        if token and isinstance(token.value, Operand) and base is not PI:
             if token.text == "2" or (token.text == "0.5" and bracketed):
                 return self.atom()
             return self.lost_half() if bracketed else None
-        if isinstance(base, Operand) and base.number.text == "10" and token.kind is Kind.OPEN:
-            start = self.index
-            group = self.atom()
+        if isinstance(base, Operand) and base.number.text == "10" and token and token.kind is Kind.OPEN:
+            start, group = self.index, self.atom()
             inner = [token.text for token in self.tokens[start : self.index] if token.kind is not Kind.CLOSE]
             if inner[-2:] in (["/", "10"], ["/", "20"]):
                 return group
@@ -217,31 +182,25 @@ class _Parser:
         return None
 
     def lost_half(self) -> Expression | None:
-        ahead = [self.peek(step) for step in range(3)]
-        first = ahead[0]
-        if first and isinstance(first.value, Operand) and [token and token.text for token in ahead] == ["1", "/", "2"]:
-            self.index += 3
-            return Operand(Number("0.5", 0.5, 1), None, first.start, first.end)
-        return None
+        ahead = self.tokens[self.index : self.index + 3]
+        if [token.text for token in ahead] != ["1", "/", "2"]:
+            return None
+        self.index += 3
+        return Operand(Number("0.5", 0.5, 1), None, ahead[0].start, ahead[0].end)
 
     def atom(self) -> Expression:
         token = self.peek()
         self.index += 1
-        if (
-            token is None
-            or token.kind in (Kind.CLOSE, Kind.OTHER)
-            or (token.kind is Kind.OPERATOR and token.text != "-")
-        ):
-            raise _SyntaxError
+        if token is None or (token.kind in (Kind.CLOSE, Kind.OTHER, Kind.OPERATOR) and token.text != "-"):
+            raise SyntaxError
         if token.value is not None:
             return token.value
         self.depth_left -= 1
         if self.depth_left < 0:
-            raise TooDeepError
+            raise RecursionError
         if token.kind is Kind.OPEN:
             node = Operation("group", (self.sum(),))
-            closer = self.peek()
-            self.index += closer is not None and closer.kind is Kind.CLOSE
+            self.index += (closer := self.peek()) is not None and closer.kind is Kind.CLOSE
         elif token.kind is Kind.FUNCTION:
             node = Operation(token.text, (self.atom(),))
         else:

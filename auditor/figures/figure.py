@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from auditor.figures.expressions import Expression
+from auditor.figures.expressions import Expression, Operation
 from auditor.figures.numbers import Number
 from auditor.place import Place
 from auditor.rf.units import Unit
@@ -32,8 +32,28 @@ class Figure:
     cut_off: bool = False
     implied: bool = False
 
+    @property
+    def value(self) -> float:
+        return self.number.value
+
+    @property
+    def is_whole(self) -> bool:
+        return self.number.step >= 1
+
+    def is_twin_of(self, other: Figure) -> bool:
+        return self.twin is other or other.twin is self
+
+    def meaning(self, value: float, text: str) -> Figure:
+        return replace(self, number=replace(self.number, value=value, text=text))
+
+    def negated(self) -> Figure:
+        return replace(self, number=self.number.negated())
+
     def __str__(self) -> str:
         return f"{self.number.text} {self.unit.symbol if self.unit and not self.implied else ''}".strip()
+
+
+Cell = Figure | None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,3 +65,12 @@ class Working:
     start: int
     end: int
     is_a_tail: bool = False  # more arithmetic stands before it, which could not be joined to it
+
+    @property
+    def signs(self) -> tuple[bool, ...]:
+        """Of a sum, whether each term is taken off; none for other arithmetic."""
+        return (
+            self.expression.inverse
+            if isinstance(self.expression, Operation) and self.expression.operator == "+"
+            else ()
+        )

@@ -6,13 +6,13 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from auditor.figures.equations import Arithmetic, find_arithmetic, subject_before
-from auditor.figures.expressions import Expression, Operand, Operation, leaves
+from auditor.figures.expressions import Operand, leaves, operations
 from auditor.figures.figure import Figure, Working
 from auditor.figures.names import without_names
-from auditor.figures.numbers import Habit, Quantity, scan
+from auditor.figures.numbers import Habit, Number, Quantity, scan
 from auditor.figures.shared_units import with_shared_units
 from auditor.figures.sheet import Sheet
 from auditor.rf import pi, units
@@ -37,50 +37,40 @@ _GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")
 _REACH = 700  # characters from a working to a result that is printed on a later line
 
 
-@dataclass(frozen=True, slots=True)
-class Found:
-    """`problems` says what could not be read."""
-
-    figures: tuple[Figure, ...]
-    arithmetic: tuple[Arithmetic, ...]
+class Found(NamedTuple):
+    figures: Sequence[Figure]
+    arithmetic: Sequence[Arithmetic]
     habit: Habit
-    problems: tuple[str, ...]
+    problems: Sequence[str]  # what could not be read
 
 
-def find_figures(sheet: Sheet, max_depth: int, may_be_cut_off: bool) -> Found:
-    text = sheet.text
-    habit = Habit.of(text)
+def find_figures(sheet: Sheet, max_depth: int, ends_the_file: bool) -> Found:
+    text, habit, last = sheet.text, Habit.of(sheet.text), len(sheet.text.rstrip())
     arithmetic, problems = find_arithmetic(text, habit, max_depth)
-    starts = [own.start for own in arithmetic]
-    quantities = [
-        own
-        for own in without_names(text, with_shared_units(text, list(scan(text, habit))))
-        if (at := bisect_right(starts, own.number_end - 1)) == 0 or arithmetic[at - 1].end <= own.start
-    ]
-    workings = _Workings(sheet, arithmetic)
-    last = len(text.rstrip()) if may_be_cut_off else -1
-    figures: list[Figure] = []
-    for own in quantities:
-        before = text[max(own.start - 4, 0) : own.start]
-        head, chain = workings.leading_to(own.start) if arithmetic else (own.start, ())
-        figures.append(
-            Figure(
-                own.number,
-                own.unit,
-                own.start,
-                own.end,
-                sheet.place(own.start, own.number_end),
-                head,
-                figures[-1] if figures and _restates(text, figures[-1], own, head) else None,
-                chain,
-                operand=not chain and _is_in_a_formula(text, own),
-                spread=("±" in before or "/" in before) and bool(_SPREAD.search(before)),
-                maybe_negative=own.number.value > 0 and _may_be_negative(text, own, before),
-                cut_off=own.unit is None and own.end == last and (own.number.step >= 1 or own.number.digits < 2),
-            )
+    starts, workings, figures = [own.start for own in arithmetic], _Workings(sheet, arithmetic), list[Figure]()
+    for own in without_names(text, with_shared_units(text, list(scan(text, habit)))):
+        if (at := bisect_right(starts, own.number_end - 1)) and arithmetic[at - 1].end > own.start:
+            continue
+        number, before, place = (
+            own.number,
+            text[max(own.start - 4, 0) : own.start],
+            sheet.place(own.start, own.number_end),
         )
-    figures += workings.operands
-    return Found(tuple(sorted(figures, key=lambda figure: figure.start)), tuple(arithmetic), habit, tuple(problems))
+        head, chain = workings.leading_to(own.start) if arithmetic else (own.start, ())
+        twin = figures[-1] if figures and _restates(text, figures[-1], own, head) else None
+        # A dash may be a sign or only a dash, and a spreadsheet shows a negative number in brackets.
+        has_sign = before.endswith("- ") or (
+            before.endswith(("  (", "\n(")) and text[own.number_end : own.end + 1] == ")"
+        )
+        is_last = ends_the_file and own.end == last and place.box is None  # a file with pages cannot stop short
+        marks = {
+            "operand": not chain and _is_in_a_formula(text, own),
+            "spread": ("±" in before or "/" in before) and bool(_SPREAD.search(before)),
+            "maybe_negative": number.value > 0 and has_sign,
+            "cut_off": is_last and own.unit is None and (number.step >= 1 or number.digits < 2),
+        }
+        figures.append(Figure(number, own.unit, own.start, own.end, place, head, twin, chain, **marks))
+    return Found(sorted(figures + workings.operands, key=lambda figure: figure.start), arithmetic, habit, problems)
 
 
 def _is_in_a_formula(text: str, own: Quantity) -> bool:
@@ -96,50 +86,37 @@ def _is_in_a_formula(text: str, own: Quantity) -> bool:
     return is_after or (not ends_a_row and _BEFORE_OPERATOR.match(text, own.end) is not None)
 
 
-def _may_be_negative(text: str, own: Quantity, before: str) -> bool:
-    """A dash that may be a sign or only a dash, or the brackets in which a spreadsheet shows a negative number."""
-    return before.endswith("- ") or (before.endswith(("  (", "\n(")) and text[own.number_end : own.end + 1] == ")")
-
-
 def _restates(text: str, first: Figure, second: Quantity, head: int) -> bool:
-    if not (first.unit or second.unit) or first.unit is second.unit or not 0 <= head - first.end < 80:
+    unit = first.unit or second.unit
+    if not unit or first.unit is second.unit or not 0 <= head - first.end < 80:
         return False
-    link = _RESTATING.fullmatch(text, first.end, head)
-    if link is None:
+    if (link := _RESTATING.fullmatch(text, first.end, head)) is None:
         return False
     if first.unit and second.unit:
         dimensions = {first.unit.dimension, second.unit.dimension}
         if not link["sign"] and not (first.unit.decibels and not second.unit.decibels and "," in link[0]):
-            return len(dimensions) == 1 and _are_equal(first, second)
+            return (
+                len(dimensions) == 1 and _in_base(first.number, unit).miss(_in_base(second.number, second.unit)) < 0.02
+            )
         return len(dimensions) == 1 or (Dimension.DECIBEL in dimensions and link["sign"] in ("(", "="))
-    unit = first.unit or second.unit
-    assert unit is not None
     if second.unit is None and text[second.end : second.end + 1] not in (")", "]"):
         return link["sign"] == "=" and bool(unit.decibels) and not _GOES_ON.match(text, second.end)
     return link["sign"] in ("(", "[", "=") and (bool(unit.decibels) or unit is units.NUMERIC)
 
 
-def _are_equal(first: Figure, second: Quantity) -> bool:
-    try:
-        one, other = (
-            own.unit.to_base(Interval.around(own.number.value, own.number.step)) for own in (first, second) if own.unit
-        )
-    except OverflowError:
-        return False
-    return one.miss(other) < 0.02
+def _in_base(number: Number, unit: units.Unit) -> Interval:
+    most = 1e3 if unit.decibels else 1e300  # more would overflow
+    return unit.to_base(Interval.around(min(number.value, most), min(number.step, most)))
 
 
 class _Workings:
     """Links a result to its arithmetic: through equals signs, or by the symbol that both are said to equal."""
 
     def __init__(self, sheet: Sheet, arithmetic: Sequence[Arithmetic]) -> None:
-        self.text = sheet.text
-        self.arithmetic = arithmetic
-        self.ends = [own.end for own in arithmetic]
+        self.text, self.arithmetic, self.ends, self.seen = sheet.text, arithmetic, [own.end for own in arithmetic], 0
         self.workings = [_working(sheet, own) for own in arithmetic]
         self.operands = [figure for own in self.workings if own for figure in own.operands]
         self.waiting: defaultdict[str, list[int]] = defaultdict(list)
-        self.seen = 0
 
     def leading_to(self, start: int) -> tuple[int, tuple[Working, ...]]:
         """Where the statement of the figure at `start` begins, and its workings. Call it in reading order."""
@@ -172,20 +149,14 @@ def _working(sheet: Sheet, arithmetic: Arithmetic) -> Working | None:
     operands = [part for part in leaves(arithmetic.expression) if isinstance(part, Operand)]
     if not operands or (arithmetic.symbolic and all(own.is_constant for own in operands)):
         return None
-    taken_off = _subtracted(arithmetic.expression)
+    sums = (node for node in operations(arithmetic.expression) if node.operator == "+")
+    taken_off = [part for node in sums for part, minus in zip(node.arguments, node.inverse, strict=True) if minus]
     figures = []
     for own in operands:
-        number = own.number
-        if own in taken_off and own.unit in (units.DBI, units.DBD, units.DBM):
-            number = replace(number, text=f"-{number.text}", value=-number.value)
+        number = (
+            own.number.negated() if own in taken_off and own.unit in (units.DBI, units.DBD, units.DBM) else own.number
+        )
         place = sheet.place(own.start, own.start + len(own.number.text))
         figures.append(Figure(number, own.unit, own.start, own.end, place, own.start, operand=True))
     is_a_tail = _ARITHMETIC_BEFORE.search(sheet.text, max(arithmetic.start - 30, 0), arithmetic.start) is not None
     return Working(arithmetic.expression, tuple(figures), arithmetic.start, arithmetic.end, is_a_tail)
-
-
-def _subtracted(node: Expression) -> list[Expression]:
-    if not isinstance(node, Operation):
-        return []
-    own = [part for part, minus in zip(node.arguments, node.inverse, strict=False) if minus and node.operator == "+"]
-    return own + [part for argument in node.arguments for part in _subtracted(argument)]

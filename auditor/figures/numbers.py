@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import regex
 
 from auditor import patterns
-from auditor.figures.names import is_counted
-from auditor.figures.spellings import unit_at
+from auditor.figures.spellings import is_counted, unit_at
 from auditor.rf.units import Dimension, Unit
 
 _EXPONENT = (
@@ -40,6 +40,12 @@ _TOLERANCE = regex.compile(
 )
 _BEFORE_METRES = regex.compile(r"(?:\bat|@|distance\W*(?:of|is)?|\b[dr] ?=|\bof|than|least)\W*$", regex.I)
 _MINUS = regex.compile(r"(?:(?<![\w)%.\-\]])(?<![\d)] )-|(?<=[=:(] {0,4})- ?|(?<=\S {2,60})- ?|(?<=\d )-)\Z")
+_JOINED = regex.compile(r"(?:[\p{L}^#§]|\p{L}-|\p{Lu}\d-)\Z")
+_IN_A_NAME = regex.compile(r"(?:[\p{Lu}^]|(?<!\p{L})f)\Z")
+_OF_A_MODEL = regex.compile(r"\p{Lu}\d?-\Z")  # PF-6W
+_WITH_A_COMMA = regex.compile(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)")
+_WITH_A_POINT = regex.compile(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])")
+_WITH_A_SPACE = regex.compile(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b")
 _HIGHEST_DECIBELS = 150
 
 
@@ -62,14 +68,16 @@ class Number:
         """Those before the trailing zeros."""
         return len(self._mantissa.rstrip("0"))
 
+    def negated(self) -> Number:
+        return replace(self, text=f"-{self.text}", value=-self.value)
+
     @property
     def _mantissa(self) -> str:
         steps = abs(self.value) / self.step if self.step else 0
         return str(round(steps)) if 0 < steps < math.inf else ""
 
 
-@dataclass(frozen=True, slots=True)
-class Habit:
+class Habit(NamedTuple):
     """How a document writes numbers, which settles `1,234` and `2 412`."""
 
     decimal_comma: bool = False
@@ -78,18 +86,12 @@ class Habit:
 
     @staticmethod
     def of(text: str) -> Habit:
-        text = text[:500_000]
-        commas = len(patterns.findall(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)", text))
-        points = patterns.findall(
-            r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])", text
-        )
-        groups = [own for own in points if patterns.fullmatch(_POINT_GROUP, own)]
-        spaced = len(patterns.findall(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b", text))
-        return Habit(commas > len(points) / 2, spaced >= 2, commas >= 2 and groups == points)
+        commas, points, spaced = (own.findall(text[:500_000]) for own in (_WITH_A_COMMA, _WITH_A_POINT, _WITH_A_SPACE))
+        are_groups = len(commas) >= 2 and all(patterns.fullmatch(_POINT_GROUP, own) for own in points)
+        return Habit(len(commas) > len(points) / 2, len(spaced) >= 2, are_groups)
 
 
-@dataclass(frozen=True, slots=True)
-class Quantity:
+class Quantity(NamedTuple):
     """A number in a text. It stands from `start` to `number_end`, and its unit ends at `end`."""
 
     number: Number
@@ -103,47 +105,25 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
     """The numbers that stand on their own: not those inside a name such as 802.11b or HT20."""
     position = 0
     while found := _START.search(text, position):
-        start = found.start()
-        quantity = read_at(text, start, habit)
-        if quantity is None:
+        start, before = found.start(), text[max(found.start() - 3, 0) : found.start()]
+        if (own := read_at(text, start, habit)) is None:
             position = end_of_digits(text, start)
             continue
-        position = quantity.end
-        before = text[max(start - 3, 0) : start]
-        if "-" in before and _is_minus(text, quantity):
-            number = quantity.number
-            negative = replace(number, text="-" + number.text, value=-number.value)
-            quantity = replace(quantity, number=negative, start=start - len(before) + before.rindex("-"))
-        quantity = _with_tolerance(text, _with_range(text, quantity, habit))
-        position = quantity.end
-        if before[-1:] == " " and (quantity.unit or not text[position : position + 1].isalpha()):
-            if not _is_mega(text, quantity):
-                yield quantity
-            continue
-        joined_before = (
-            before[-1:].isalpha()
-            or before[-1:] in ("^", "#", "§")
-            or bool(patterns.search(r"\p{L}-$|\p{Lu}\d-$", before))
-        )
-        has_unit = (
-            quantity.unit is not None
-            and not before[-1:].isupper()
-            and before[-1:] != "^"
-            and not patterns.search(r"(?<!\p{L})f$", before)
-            and not (before[-1:] == "m" and quantity.number.text == "2")  # the square of cm2
-            and not (patterns.search(r"\p{Lu}\d?-$", before) and quantity.end - quantity.number_end == 1)  # model PF-6W
-        )
-        stands_alone = (has_unit or not joined_before) and (
-            quantity.unit or not text[position : position + 1].isalpha()
-        )
-        if stands_alone and not _is_mega(text, quantity):
-            yield _unglued(quantity) if joined_before else quantity
+        if "-" in before and _is_minus(text, own):
+            own = own._replace(number=own.number.negated(), start=start - len(before) + before.rindex("-"))
+        own = _with_tolerance(text, _with_range(text, own, habit))
+        position, is_joined = own.end, before[-1:] != " " and _JOINED.search(before)
+        if not is_joined and (own.unit or not text[position : position + 1].isalpha()) and not _is_mega(text, own):
+            yield own
+        elif is_joined and own.unit and not _is_mega(text, own) and not _IN_A_NAME.search(before):
+            is_a_square = before[-1:] == "m" and own.number.text == "2"  # that of cm2
+            if not (is_a_square or (_OF_A_MODEL.search(before) and own.end - own.number_end == 1)):
+                yield _unglued(own)
 
 
 def _is_minus(text: str, quantity: Quantity) -> bool:
     """Before a length or a power in watts, a dash is a sign only where nothing else could be meant."""
-    before = text[max(quantity.start - 64, 0) : quantity.start]
-    unit = quantity.unit
+    before, unit = text[max(quantity.start - 64, 0) : quantity.start], quantity.unit
     is_unsigned = unit is not None and not unit.decibels and not before.rstrip("- ").endswith(("=", ":"))
     return not is_unsigned and _MINUS.search(before) is not None
 
@@ -154,12 +134,11 @@ def _unglued(quantity: Quantity) -> Quantity:
     if not (unit and unit.decibels and _HIGHEST_DECIBELS < number.value < 1000):
         return quantity
     shorter = replace(number, text=number.text[1:], value=round(number.value % 100, 9))
-    return replace(quantity, number=shorter, start=quantity.start + 1)
+    return quantity._replace(number=shorter, start=quantity.start + 1)
 
 
 def _unit_after(text: str, position: int) -> tuple[Unit, int] | None:
-    gap = _BEFORE_UNIT.match(text, position)
-    assert gap is not None
+    gap = next(_BEFORE_UNIT.finditer(text, position))
     start = gap.end()
     found = unit_at(text, start) if text[start : start + 1].isalpha() or text[start : start + 1] in "%°" else None
     if found and gap["bracket"]:
@@ -171,49 +150,38 @@ def _unit_after(text: str, position: int) -> tuple[Unit, int] | None:
 
 def _is_mega(text: str, quantity: Quantity) -> bool:
     """The M of "BLE 1M" or "HT 20M" is a data rate or a bandwidth; that of "at 3M" is metres."""
-    if text[quantity.number_end : quantity.end].strip() != "M" or quantity.number.step < 1:
-        return False
-    return not _BEFORE_METRES.search(text[max(quantity.start - 24, 0) : quantity.start])
+    is_m = text[quantity.number_end : quantity.end].strip() == "M" and quantity.number.step >= 1
+    return is_m and not _BEFORE_METRES.search(text[max(quantity.start - 24, 0) : quantity.start])
 
 
 def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
     """The unsigned number at a position, with its unit. None for 1.2.3 and the like."""
-    match = _DIGITS.match(text, start)
-    if match is None:
+    if (match := _DIGITS.match(text, start)) is None:
         return None
     digits, end = match["digits"], match.end()
     plain = _plain_digits(digits, habit)
     if habit.point_groups and patterns.fullmatch(_POINT_GROUP, digits) and "GHz" not in text[end : end + 5]:
         plain = digits.replace(".", "")
     if plain is None:
-        first = patterns.match(r"\d+(?:\.\d+)?(?=,)", digits)  # the first of a list without spaces
-        if first is None:
+        if (first := patterns.match(r"\d+(?:\.\d+)?(?=,)", digits)) is None:  # the first of a list without spaces
             return None
         plain, end = first[0], start + first.end()
     elif match["exponent"] is None:
         plain, end = _with_groups(text, start, end, plain, habit)
     exponent = int(match["exponent"].replace(" ", "")) if match["exponent"] and end == match.end() else 0
-    value = float(f"{plain}e{exponent}")
-    step = float(f"1e{exponent - len(plain.partition('.')[2])}")
+    value, step = float(f"{plain}e{exponent}"), float(f"1e{exponent - len(plain.partition('.')[2])}")
     unit, unit_end = _unit_after(text, end) or (None, end)
-    number = Number(text[start:end], value, step if math.isfinite(value) else 0)
-    return Quantity(number, unit, start, end, unit_end)
+    return Quantity(Number(text[start:end], value, step if math.isfinite(value) else 0), unit, start, end, unit_end)
 
 
 def _plain_digits(digits: str, habit: Habit) -> str | None:
     if "," not in digits:
         return digits if digits.count(".") < 2 else None
-    if patterns.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits) and not (
-        habit.decimal_comma and len(patterns.findall("[.,]", digits)) == 1
-    ):
+    is_decimal = habit.decimal_comma and patterns.fullmatch(r"\d+,\d+", digits)
+    if not is_decimal and patterns.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", digits):
         return digits.replace(",", "")
-    if patterns.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", digits):
-        return digits.replace(".", "").replace(",", ".")
-    if patterns.fullmatch(r"\d+,\d+", digits) and (
-        habit.decimal_comma or not patterns.fullmatch(r"\d{4},\d{4}", digits)
-    ):
-        return digits.replace(",", ".")
-    return None
+    is_decimal = is_decimal or patterns.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+|(?!\d{4},\d{4}$)\d+,\d+", digits)
+    return digits.replace(".", "").replace(",", ".") if is_decimal else None
 
 
 def _with_groups(text: str, start: int, end: int, plain: str, habit: Habit) -> tuple[str, int]:
@@ -250,7 +218,7 @@ def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
     if low >= second.number.value or (is_loose and not is_frequency and low < 100):
         return first
     number = replace(second.number, text=text[first.start : second.number_end], low=low)
-    return replace(second, number=number, start=first.start)
+    return second._replace(number=number, start=first.start)
 
 
 def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
@@ -259,11 +227,10 @@ def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
         return quantity
     unit, end = _unit_after(text, found.end()) or (None, found.end())
     if unit and unit.dimension is Dimension.SHARE:
-        return replace(quantity, end=end)
+        return quantity._replace(end=end)
     number = replace(quantity.number, tolerance=float((found[1] or found[2]).replace(",", ".")))
-    return replace(quantity, number=number, unit=quantity.unit or unit, end=end)
+    return quantity._replace(number=number, unit=quantity.unit or unit, end=end)
 
 
 def end_of_digits(text: str, start: int) -> int:
-    run = _DIGIT_RUN.match(text, start)
-    return run.end() if run else start + 1
+    return run.end() if (run := _DIGIT_RUN.match(text, start)) else start + 1

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from auditor.figures.numbers import Quantity
 
@@ -16,14 +15,13 @@ def with_shared_units(text: str, quantities: Sequence[Quantity]) -> list[Quantit
     for at, own in enumerate(quantities):
         gap = text[own.number_end : own.end]
         if own.unit and "\n" in gap and _CELLS_FOLLOW.match(text, own.end):
-            found[at] = replace(own, unit=None, end=own.number_end)
+            found[at] = own._replace(unit=None, end=own.number_end)
         elif own.unit and gap.startswith("  ") and text[own.end : own.end + 1] in ("\n", ""):
             first = at
             while first and _is_alike(text, quantities[first - 1], quantities[first]):
                 first -= 1
-            is_whole_row = first == 0 or "\n" in text[quantities[first - 1].end : quantities[first].start]
-            if is_whole_row:
-                found[first:at] = (replace(cell, unit=own.unit) for cell in quantities[first:at])
+            if first == 0 or "\n" in text[quantities[first - 1].end : quantities[first].start]:  # the whole row
+                found[first:at] = (cell._replace(unit=own.unit) for cell in quantities[first:at])
     return found
 
 

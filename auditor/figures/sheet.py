@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate
 
+from auditor.figures.spellings import NAMES
 from auditor.ingest.document import Block, Grid, Line, Source
 from auditor.place import Place
 
@@ -14,19 +16,44 @@ Cells = tuple[tuple[Span, ...], ...]
 _CELL_GAP = "    "
 
 
-@dataclass(frozen=True, slots=True)
 class Sheet:
     """`grids` has the span of each cell that the format marks; a merged cell has the same span wherever it lies."""
 
-    text: str
-    source: Source
-    grids: tuple[Cells, ...]
-    line_starts: Sequence[int]
-    _parts: Sequence[Line]
-    _part_starts: Sequence[int]
+    def __init__(self, blocks: Iterable[Block], source: Source) -> None:
+        self.source, self._size = source, 0
+        self._texts, self._parts, self._part_starts, self.grids = list[str](), list[Line](), list[int](), list[Cells]()
+        for block in blocks:
+            if isinstance(block, Grid):
+                self.grids.append(tuple(self._add_grid(block)))
+            self._add("\n", None if isinstance(block, Grid) else block)
+        self.text = "".join(self._texts)
+        self.line_starts = list(accumulate((len(line) + 1 for line in self.text.split("\n")[:-1]), initial=0))
+
+    def _add(self, gap: str, part: Line | None = None) -> Span:
+        start, text = self._size, part.text if part else ""
+        if part and text:
+            self._parts.append(part)
+            self._part_starts.append(start)
+        self._texts += text, gap
+        self._size += len(text) + len(gap)
+        return start, start + len(text)
+
+    def _add_grid(self, grid: Grid) -> Iterator[tuple[Span, ...]]:
+        spans: dict[int, Span] = {}
+        self._add("\n")
+        for row in grid.rows:
+            own = (
+                spans.get(id(c)) or spans.setdefault(id(c), self._add(_CELL_GAP, c)) if c.text else self._add("")
+                for c in row
+            )
+            yield tuple(own)
+            self._add("\n")
 
     def __getitem__(self, span: Span) -> str:
         return self.text[span[0] : span[1]]
+
+    def words(self, span: Span) -> str:
+        return " ".join(self[span].split())
 
     def line_of(self, position: int) -> int:
         return bisect_right(self.line_starts, position) - 1
@@ -43,63 +70,25 @@ class Sheet:
         part, at = self._part(position)
         return part.xs[at]
 
+    def middle(self, start: int, end: int) -> float:
+        return (self.x(start) + self.x(end - 1)) / 2
+
     def place(self, start: int, end: int) -> Place:
         part, at = self._part(start)
         return self.source.place(part, at, at + max(end - start, 1))
 
-    def page(self, position: int) -> int | None:
-        part, at = self._part(position)
-        return self.source.page_of(part.offsets[at])
+    def section(self, position: int) -> str:
+        """The last numbered heading before a position."""
+        return self._headings[bisect_right(self._headings, position, key=lambda own: own[0]) - 1][1]
+
+    @cached_property
+    def _headings(self) -> list[tuple[int, str]]:
+        found = (own for own in self.lines() if len(own[1]) < 160 and NAMES.heading.fullmatch(own[1].rstrip()))
+        return [
+            (0, ""),
+            *((at, " ".join(own.split()).strip("*: ")) for at, own in found if not NAMES.not_a_heading.search(own)),
+        ]
 
     def _part(self, position: int) -> tuple[Line, int]:
         index = max(bisect_right(self._part_starts, position) - 1, 0)
-        part = self._parts[index]
-        return part, min(max(position - self._part_starts[index], 0), len(part.text) - 1)
-
-
-class _Writer:
-    def __init__(self) -> None:
-        self.texts: list[str] = []
-        self.parts: list[Line] = []
-        self.starts: list[int] = []
-        self.size = 0
-
-    def add(self, part: Line | str) -> Span:
-        text = part if isinstance(part, str) else part.text
-        if not isinstance(part, str) and text:
-            self.parts.append(part)
-            self.starts.append(self.size)
-        self.texts.append(text)
-        self.size += len(text)
-        return self.size - len(text), self.size
-
-    def add_grid(self, grid: Grid) -> Cells:
-        spans: dict[int, Span] = {}
-        rows = []
-        self.add("\n")
-        for row in grid.rows:
-            own = []
-            for cell in row:
-                if cell.text and id(cell) not in spans:
-                    spans[id(cell)] = self.add(cell)
-                    self.add(_CELL_GAP)
-                own.append(spans.get(id(cell), (self.size, self.size)))
-            rows.append(tuple(own))
-            self.add("\n")
-        return tuple(rows)
-
-
-def sheet_of(blocks: Sequence[Block], source: Source) -> Sheet:
-    writer = _Writer()
-    grids = []
-    for block in blocks:
-        if isinstance(block, Grid):
-            grids.append(writer.add_grid(block))
-        else:
-            writer.add(block)
-        writer.add("\n")
-    text = "".join(writer.texts)
-    starts = [0]
-    for line in text.split("\n")[:-1]:
-        starts.append(starts[-1] + len(line) + 1)
-    return Sheet(text, source, tuple(grids), starts, writer.parts, writer.starts)
+        return self._parts[index], min(max(position - self._part_starts[index], 0), len(self._parts[index].text) - 1)

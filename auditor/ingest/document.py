@@ -24,6 +24,10 @@ class Line:
     def __getitem__(self, part: slice) -> Line:
         return Line(self.text[part], self.offsets[part], self.xs[part])
 
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return (self,)
+
     def stripped(self) -> Line:
         if len(self.text.strip()) == len(self.text):
             return self
@@ -144,6 +148,9 @@ class Source:
     def page_of(self, offset: int) -> int | None:
         return self._pages[bisect_right(self._starts, offset) - 1]
 
+    def on_pages(self, blocks: Iterable[Block], pages: set[int]) -> list[Block]:
+        return [b for b in blocks if all(self.page_of(line.offsets[0]) in pages for line in b.lines[:1] if line.text)]
+
     def place(self, line: Line, start: int = 0, end: int | None = None) -> Place:
         """The place of a stretch of a line; of its first part, where it was put together from several."""
         offsets = line.offsets[start:end]
@@ -201,3 +208,9 @@ class Document:
     page_texts: tuple[str, ...] = ()
     reread: Callable[[Sequence[Place]], list[list[str]]] | None = None
     in_full: Callable[[], Document] | None = None
+
+    def texts_by_page(self) -> list[str]:
+        pages: dict[int, list[str]] = {}
+        for line in (line for block in self.blocks for line in block.lines if line.text):
+            pages.setdefault(self.source.page_of(line.offsets[0]) or 1, []).append(line.text)
+        return ["\n".join(pages.get(number, ())) for number in range(1, max(pages, default=0) + 1)]

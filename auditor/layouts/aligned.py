@@ -38,11 +38,10 @@ def propose(sheet: Sheet, table: Stretch) -> Iterator[Group]:
     width = max(counts, key=lambda count: (counts[count] * count, count))
     model = [own for own in lines.values() if len(own) == width][counts[width] // 2]
     # In a grid of antennas by powers, the first line has figures with units and is the header.
-    first = min(lines)
-    if len(lines) > 2 and all(own.unit for own in lines[first]) and not any(own.unit for own in model[-2:]):
-        del lines[first]
+    if len(lines) > 2 and all(own.unit for own in lines[min(lines)]) and not any(own.unit for own in model[-2:]):
+        del lines[min(lines)]
     spaced = 2 * sum(b.start - a.end > 1 for a, b in pairwise(model)) >= width - 1
-    columns = [_Column(_middle(sheet, figure), shape_of(figure)) for figure in model]
+    columns = [_Column(sheet.middle(figure.start, figure.end), shape_of(figure)) for figure in model]
     usual = list(columns)
     for at, own in lines.items():
         if len(own) == width and sum(likeness(shape_of(f), c.shape) for f, c in zip(own, usual, strict=True)) > 0:
@@ -55,28 +54,18 @@ def propose(sheet: Sheet, table: Stretch) -> Iterator[Group]:
     if len(columns) < 2:
         return
     labels = _labels(sheet, table.header, min(lines), columns) if spaced else [()] * len(columns)
-    slots = tuple(
-        Slot(tuple(column.cells.get(at) for at in records), label)
-        for column, label in zip(columns, labels, strict=True)
-    )
-    names = tuple((sheet.line(at)[0], _first_value(lines[at], usual, at).start) for at in records)
+    slots = tuple(Slot(tuple(map(own.cells.get, records)), label) for own, label in zip(columns, labels, strict=True))
+    firsts = {at: next((own.cells[at] for own in usual if at in own.cells), lines[at][0]) for at in records}
+    names = tuple((sheet.line(at)[0], firsts[at].start) for at in records)
     tails = tuple((lines[at][-1].end, sheet.line(at)[1]) for at in records)
     yield Group("aligned", slots, table.header, _TRUST, names, tails)
     # The header may not stand over its columns, and still be in their order.
     yield Group("aligned", tuple(Slot(slot.figures) for slot in slots), table.header, 0, names, tails)
 
 
-def _middle(sheet: Sheet, figure: Figure) -> float:
-    return (sheet.x(figure.start) + sheet.x(figure.end - 1)) / 2
-
-
-def _first_value(line: Sequence[Figure], usual: Sequence[_Column], at: int) -> Figure:
-    return next((column.cells[at] for column in usual if at in column.cells), line[0])
-
-
 def _place(sheet: Sheet, line: Sequence[Figure], at: int, columns: list[_Column], spaced: bool) -> None:
     """Match a line with holes or extra figures to the columns, keeping their order."""
-    middles, shapes = [_middle(sheet, figure) for figure in line], [shape_of(figure) for figure in line]
+    middles, shapes = [sheet.middle(figure.start, figure.end) for figure in line], [shape_of(figure) for figure in line]
     best: list[tuple[float, tuple[tuple[int, int], ...]]] = [(0.0, ())] * (len(columns) + 1)
     for index, (middle, shape) in enumerate(zip(middles, shapes, strict=True)):
         row = [best[0]]
@@ -122,8 +111,7 @@ def _labels(sheet: Sheet, header: Span, first_line: int, columns: Sequence[_Colu
             under = [middle for middle in middles if x0 - 2 <= middle <= x1 + 2]
             words = _WORD.finditer(sheet.text, *segment.span()) if len(under) > 1 else [segment]
             for word in words:
-                x = (sheet.x(word.start()) + sheet.x(word.end() - 1)) / 2
-                if left <= x <= right or len(under) == 1:
+                if left <= (x := sheet.middle(*word.span())) <= right or len(under) == 1:
                     labels[min(range(len(middles)), key=lambda at: abs(middles[at] - x))].append(word.span())
     named = [(x, span) for x, span in segments if _NAMES_SOMETHING.search(sheet[span])]
     for middle, label in zip(middles, labels, strict=True):

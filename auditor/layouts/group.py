@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from auditor.figures.figure import Figure
+from auditor.figures.figure import Cell, Figure
 from auditor.figures.sheet import Span
 
-Cell = Figure | None
 NO_WORDS: Span = (0, 0)
 
 
@@ -45,6 +44,11 @@ class Group:
     @property
     def figures(self) -> list[Figure]:
         return [figure for slot in self.slots for figure in slot.figures if figure]
+
+    def of_rows(self, rows: Sequence[int]) -> Group:
+        slots = (replace(slot, figures=tuple(slot.figures[row] for row in rows)) for slot in self.slots)
+        names, tails = (tuple(spans[row] for row in rows) for spans in (self.names, self.tails))
+        return replace(self, slots=tuple(slot for slot in slots if slot.filled), names=names, tails=tails)
 
 
 def slots_of(records: Sequence[Sequence[Cell]]) -> tuple[Slot, ...]:

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from auditor.figures.figure import Figure
+from auditor.figures.figure import Cell, Figure
 from auditor.figures.sheet import Sheet
-from auditor.layouts.group import Cell, Group, Slot, slots_of
+from auditor.layouts.group import Group, Slot, slots_of
 from auditor.layouts.shapes import Shape, likeness, shape_of
 from auditor.layouts.stretches import Run, Stretch, words_after, words_before
 

@@ -2,45 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Mapping
 
 from auditor.readings.records import Explanation
 from auditor.readings.search.choosing import Solution
 from auditor.readings.search.evidence import Fit
-from auditor.readings.tables import Chosen
 from auditor.rf.roles import RESULTS
 
 
-def explanations_of(tables: Sequence[Chosen], prose: Iterable[Solution]) -> list[Explanation]:
-    pairs = [*((own.solution, own.runner_up) for own in tables), *((own, None) for own in prose)]
-    found = [explanation for solution, rival in pairs if (explanation := _explanation(solution, rival))]
-    return sorted(found, key=lambda own: (own.place.line, own.place.column))
+def explanations_of(solutions: Mapping[Solution, Solution | None]) -> Iterator[Explanation]:
+    """Each solution comes with the best of the rival proposals for its figures."""
+    for solution, rival in solutions.items():
+        frame, fit = solution.frame, _main(solution)
+        if frame.group or (fit and fit.role in RESULTS):
+            others = [("", own) for own in (solution.rivals[fit.column] if fit else ()) if str(own) != str(fit)][:1]
+            others += [(f"as {rival.frame.layout}: ", other)] if rival and (other := _main(rival)) else []
+            layout, second = max(others, key=lambda own: own[1].score, default=("", None))
+            runner_up = f"{layout}{second} ({second.score:+.1f})" if second else ""
+            figure, reading, score = (
+                (fit.figure, fit, fit.score) if fit else (frame.columns[0].first, "no calculation", 0)
+            )
+            yield Explanation(
+                figure.place, frame.layout, frame.size, str(reading), score, solution.is_proven, runner_up
+            )
 
 
 def _main(solution: Solution) -> Fit | None:
-    return max(solution.fits.values(), key=lambda fit: (fit.sense.role in RESULTS, fit.score), default=None)
-
-
-def _explanation(solution: Solution, rival: Solution | None) -> Explanation | None:
-    frame, fit = solution.frame, _main(solution)
-    if frame.group is None and (fit is None or fit.sense.role not in RESULTS):
-        return None
-    second = next((own for own in solution.rivals[fit.column] if _reading(own) != _reading(fit)), None) if fit else None
-    runner_up = f"{_reading(second)} ({second.score:+.1f})" if second else ""
-    if rival and (other := _main(rival)) and (second is None or other.score > second.score):
-        runner_up = f"as {_layout(rival)}: {_reading(other)} ({other.score:+.1f})"
-    place = (fit.column if fit else frame.columns[0]).first.place
-    reading = _reading(fit) if fit else "no calculation"
-    return Explanation(
-        place, _layout(solution), frame.size, reading, fit.score if fit else 0, solution.is_proven, runner_up
-    )
-
-
-def _layout(solution: Solution) -> str:
-    frame = solution.frame
-    return frame.group.layout if frame.group else "equation" if frame.has_working else "text"
-
-
-def _reading(fit: Fit) -> str:
-    role, unit = fit.sense
-    return f"{role.public}{f' in {unit.symbol}' if unit.symbol else ''} = {fit.route}"
+    return max(solution.fits.values(), key=lambda fit: (fit.role in RESULTS, fit.score), default=None)

@@ -3,29 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from auditor.corrections import NO_RESULT, Correction
-from auditor.cues import senses
-from auditor.cues.constants import read_constants
-from auditor.cues.formulas import read_formulas
+from auditor.cues import constants, labels, limit_tables, relevance, statements, topics
 from auditor.cues.identity import read_identity
-from auditor.cues.labels import ProseCues, legend_of
-from auditor.cues.limit_tables import printed_bands
 from auditor.cues.quotations import quoted_figures
-from auditor.cues.relevance import exposure_pages
 from auditor.cues.senses import Cue, Sense
 from auditor.cues.splitting import split_reports
-from auditor.cues.statements import read_statements, verdict_in
-from auditor.cues.topics import implied_figures, topics_of
+from auditor.cues.typed import corrected_cue
 from auditor.figures.figure import Figure
 from auditor.figures.finding import find_figures
-from auditor.figures.sections import Sections
-from auditor.figures.sheet import Sheet, sheet_of
-from auditor.ingest.document import Block, Document, Grid, Line, Source
+from auditor.figures.sheet import Sheet
+from auditor.ingest.document import Block, Document, Source
 from auditor.layouts.group import Group
 from auditor.layouts.proposals import contests
 from auditor.readings import accounting
@@ -33,260 +25,159 @@ from auditor.readings.calculations import calculations_of, table_facts
 from auditor.readings.explaining import explanations_of
 from auditor.readings.options import Options
 from auditor.readings.prose import Prose
-from auditor.readings.records import Calculation, Exhibit, Fact, Unread
+from auditor.readings.records import Calculation, Exhibit, Fact
 from auditor.readings.search.choosing import Solution
-from auditor.readings.search.frames import Context
+from auditor.readings.search.frames import Context, Frame
 from auditor.readings.search.scope import Scope
 from auditor.readings.sums import with_sums
-from auditor.readings.tables import Chosen, Cuer, choose_tables
+from auditor.readings.tables import Cuer, adopted, choose_tables
 from auditor.readings.tiers import in_the_named_tier
-from auditor.rf import units
 from auditor.rf.roles import RESULTS, Role
 
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|REF!|VALUE!|NUM!|NAME\?)")
 _ROWS_IN_SCOPE = 100  # of a longer table, nothing outside it takes a figure
 _STEPS, _STEPS_PER_FIGURE = 100_000, 15  # twice what the hardest real filing needs
 _GAVE_UP = "the search for calculations gave up, since there are too many numbers"
+Cues = Mapping[Figure, Cue]
 
 
 def read_exhibits(document: Document, options: Options) -> list[Exhibit]:
-    reports = split_reports(document.blocks)
-    pages = _exposure_pages(document)
+    reports, pages = split_reports(document.blocks), relevance.pages_with_results(document)
     return [_Reader(blocks, document.source, options, pages, blocks is reports[-1]).read() for blocks in reports]
 
 
-def _exposure_pages(document: Document) -> frozenset[int] | None:
-    """In a long file, the pages about exposure: figures elsewhere may be inputs, and are no results."""
-    texts = document.page_texts or _page_texts(document)
-    own = exposure_pages(texts)
-    return None if len(own) == len(texts) else frozenset(index + 1 for index in own)
-
-
-def _page_texts(document: Document) -> list[str]:
-    pages: defaultdict[int, list[str]] = defaultdict(list)
-    for line in chain.from_iterable(map(_lines, document.blocks)):
-        if line.text:
-            pages[document.source.page_of(line.offsets[0]) or 1].append(line.text)
-    return ["\n".join(pages[number]) for number in range(1, max(pages, default=0) + 1)]
-
-
-def _lines(block: Block) -> Sequence[Line]:
-    return block.lines if isinstance(block, Grid) else (block,)
-
-
-def _is_on(block: Block, pages: frozenset[int], source: Source) -> bool:
-    return all(source.page_of(line.offsets[0]) in pages for line in _lines(block)[:1] if line.text)
-
-
 class _Reader:
+    """`pages` are those of a long file that are about exposure: figures elsewhere may be inputs, and are no results."""
+
     def __init__(
-        self, blocks: Sequence[Block], source: Source, options: Options, pages: frozenset[int] | None, is_last: bool
-    ) -> None:
-        self.sheet = sheet = sheet_of(blocks, source)
-        self.own_sheet = sheet if pages is None else sheet_of([b for b in blocks if _is_on(b, pages, source)], source)
-        self.pages, self.options = pages, options
-        self.topics = topics_of(self.own_sheet.text)
-        # A file with pages cannot stop in the middle of a figure.
-        may_be_cut_off = (
-            is_last and bool(sheet.text.strip()) and sheet.place(len(sheet.text.rstrip()) - 1, 0).box is None
-        )
-        self.found = find_figures(sheet, options.max_depth, may_be_cut_off)
-        corrected = _corrected(self.found.figures, options.corrections)
-        quoted = quoted_figures(sheet.text, self.found.figures) - corrected.keys()
+        self, blocks: Sequence[Block], source: Source, options: Options, pages: set[int] | None, is_last: bool
+    ):
+        self.sheet = sheet = Sheet(blocks, source)
+        self.own_sheet = sheet if pages is None else Sheet(source.on_pages(blocks, pages), source)
+        self.pages, self.options, self.topics = pages, options, topics.topics_of(self.own_sheet.text)
+        self.found = find_figures(sheet, options.max_depth, is_last)
+        by_place = {(own.line, own.column): own for own in options.corrections}
+        said = {f: own for f in self.found.figures if (own := by_place.get((f.place.line, f.place.column)))}
+        quoted = quoted_figures(sheet.text, self.found.figures) - said.keys()
         self.figures = [figure for figure in self.found.figures if figure not in quoted]
-        legend = legend_of(sheet.text)
-        self.cuer = Cuer(sheet, legend, self.topics, corrected, {})
-        self.prose_cues = ProseCues(sheet, self.found.figures, legend, self.topics)
-        self.implied = implied_figures(sheet, self.topics)
+        legend, corrected = labels.legend_of(sheet.text), {figure: corrected_cue(said[figure]) for figure in said}
+        self.cuer = Cuer(sheet, legend, self.topics, corrected, {own for own in said if not said[own].whole_column})
+        self.prose_cues = labels.ProseCues(sheet, self.found.figures, legend, self.topics)
+        self.implied = topics.implied_figures(sheet, self.topics)
         self.settled: dict[Figure, Sense] = {}
         self.facts: dict[Figure, Fact] = {}
+        self.solutions: dict[Solution, Solution | None] = {}
 
     def read(self) -> Exhibit:
-        sheet = self.sheet
-        rivals = [
-            (first, chain([first], rest)) for rest in contests(sheet, self.figures) if (first := next(rest, None))
+        rivals = {first: rest for rest in contests(self.sheet, self.figures) if (first := next(rest, None))}
+        proposed = [
+            {f: cue for s, cue in zip(g.slots, self.cuer.cues(g), strict=True) for f in s.filled} for g in rivals
         ]
-        proposed = [self._cues_of(first) for first, _ in rivals]
-        scope, steps = self._scope(*proposed)[0], _STEPS + _STEPS_PER_FIGURE * len(self.figures)
-        context = Context(sheet, self.topics, read_statements(self.own_sheet), self.options, scope, steps)
-        tables = [self._tables(first, proposals, context) for first, proposals in rivals]
-        chosen = [own for contest in tables for own in contest]
-        for number, own in enumerate(chosen):
-            self._keep(own.solution, number)
-        strays = self._strays(tables)
-        context.scope, cues = self._scope(self._table_cues(chosen), loose=strays)
-        calculations = [each for own in chosen for each in calculations_of(own.solution, self.facts)]
-        prose = Prose(context, cues, self.facts, self.settled)
-        calculations += prose.read(
-            [f for f in self.figures if f not in self.facts and not f.operand and self._counts(f)]
+        scope = self._scope({figure: cue for own in proposed for figure, cue in own.items()}, {})
+        said, steps = statements.read_statements(self.own_sheet), _STEPS + _STEPS_PER_FIGURE * len(self.figures)
+        context = Context(self.sheet, self.topics, said, self.options, scope, steps)
+        found = self._calculations(
+            context, [chain([first], rivals[first]) for first in rivals if self._counts(first.figures[0])]
         )
-        for figure in (figure for figure in self.figures if figure not in self.facts):
-            self.facts[figure] = Fact(figure, *cues[figure].likeliest, cues[figure])
-        calculations.sort(key=lambda own: own.figure.start)
-        calculations = in_the_named_tier(calculations, context.statements)
-        calculations = with_sums(calculations, self.facts, self.options.tolerance)
-        calculations, repeats = accounting.without_repeats(
-            sorted(calculations, key=lambda own: own.figure.start), context
-        )
+        repeats = accounting.repeats_among(found, context.scope)
+        found = list(accounting.claims_among([own for own in found if own.fact not in repeats], self.options.tolerance))
         is_about_exposure = "exposure" in self.topics
-        if not is_about_exposure and not any(own.role in RESULTS and own.term for own in calculations):
-            calculations = []
+        found = found if is_about_exposure or any(own.role in RESULTS and own.term for own in found) else []
+        unread = self._unread(proposed, found, repeats) if is_about_exposure else []
+        failed = list(_failed_cells(self.own_sheet))[:is_about_exposure]
         return Exhibit(
             facts=dict(sorted(self.facts.items(), key=lambda item: item[0].start)),
-            calculations=list(self._placed(calculations)),
+            calculations=list(self._placed(found)),
             repeats=repeats,
-            unread=self._unread(proposed, calculations, repeats) if is_about_exposure else [],
-            explanations=explanations_of(chosen, prose.solutions.values()),
+            unread=sorted((accounting.unread_at(self.sheet, own) for own in unread), key=lambda own: own.place.line),
+            explanations=sorted(explanations_of(self.solutions), key=lambda own: (own.place.line, own.place.column)),
             topics=self.topics,
-            statements=context.statements,
-            constants=list(read_constants(self.own_sheet, self.found.habit)),
-            formulas=list(read_formulas(sheet, self.found.arithmetic)),
-            printed_bands=list(printed_bands(self.own_sheet)),
-            problems=[
-                *self.found.problems,
-                *[_GAVE_UP] * (context.steps <= 0),
-                *_failed_cells(self.own_sheet)[:is_about_exposure],
-            ],
-            identity=read_identity(sheet.text),
+            statements=said,
+            constants=list(constants.read_constants(self.own_sheet, self.found.habit)),
+            formulas=list(constants.read_formulas(self.sheet, self.found.arithmetic)),
+            printed_bands=list(limit_tables.printed_bands(self.own_sheet)),
+            problems=[*self.found.problems, *[_GAVE_UP] * (context.steps <= 0), *failed],
+            identity=read_identity(self.sheet.text),
             options=self.options,
         )
 
     def _counts(self, figure: Figure) -> bool:
         return self.pages is None or figure.place.page in self.pages
 
-    def _cues_of(self, group: Group) -> dict[Figure, Cue]:
-        pairs = zip(group.slots, self.cuer.cues(group), strict=True)
-        return {figure: cue for slot, cue in pairs for figure in slot.filled}
+    def _calculations(self, context: Context, rivals: Iterable[Iterable[Group]]) -> list[Calculation]:
+        """The tables first. In the text, a column that a calculation has settled then has no other sense."""
+        tables = []
+        for proposals in rivals:
+            self.solutions |= (chosen := choose_tables(proposals, self.cuer, context))
+            tables.append([own.frame for own in chosen])
+            context.tables += tables[-1]
+        cues: dict[Figure, Cue] = {}
+        for number, solution in enumerate(self.solutions):
+            self.facts |= table_facts(solution, number)
+            for column in solution.frame.columns:
+                cues |= dict.fromkeys(filter(None, column.figures), replace(column.cue, costs=column.costs))
+                self.settled |= {own: column.sense for own in column.figures if own and column.sense}
+        context.scope = self._scope(cues, self._strays(filter(None, tables)))
+        found = [each for own in self.solutions for each in calculations_of(own, self.facts)]
+        prose = Prose(context, self.facts, self.settled)
+        found += prose.read([f for f in self.figures if f not in self.facts and not f.operand and self._counts(f)])
+        self.solutions |= dict.fromkeys(prose.solutions.values())
+        for figure in (figure for figure in self.figures if figure not in self.facts):
+            self.facts[figure] = Fact(figure, *context.scope.cues[figure].likeliest, context.scope.cues[figure])
+        found = in_the_named_tier(sorted(found, key=lambda own: own.figure.start), context.statements)
+        return sorted(with_sums(found, self.facts, self.options.tolerance), key=lambda own: own.figure.start)
 
-    def _scope(
-        self, *tabled: Mapping[Figure, Cue], loose: Mapping[Figure, Cue] | None = None
-    ) -> tuple[Scope, dict[Figure, Cue]]:
+    def _scope(self, in_tables: Cues, strays: Cues) -> Scope:
         """Every figure with its cue: that of its column where it stands in a table, and else that of its words."""
-        in_tables = {figure: cue for own in tabled for figure, cue in own.items()}
         cues = dict(self.implied)
         counts: Counter[Cue] = Counter()
         for figure in self.figures:
             if cue := in_tables.get(figure):
                 counts[cue] += 1
-                if counts[cue] <= _ROWS_IN_SCOPE:
-                    cues[figure] = cue
-            else:
-                own = self.cuer.corrected.get(figure)
-                cues[figure] = own[0] if own else (loose or {}).get(figure) or self.prose_cues[figure]
-        return Scope(cues, {figure for figure, cue in in_tables.items() if counts[cue] > 1}, self.settled), cues
+            if cue is None or counts[cue] <= _ROWS_IN_SCOPE:
+                cues[figure] = cue or self.cuer.corrected.get(figure) or strays.get(figure) or self.prose_cues[figure]
+        return Scope(cues, {figure for figure, cue in in_tables.items() if counts[cue] > 1}, self.settled)
 
-    def _tables(self, first: Group, proposals: Iterator[Group], context: Context) -> list[Chosen]:
-        chosen = choose_tables(proposals, self.cuer, context) if self._counts(first.figures[0]) else []
-        chosen.sort(key=lambda own: own.solution.frame.start)
-        context.tables += [own.solution.frame for own in chosen]
-        return chosen
-
-    def _keep(self, solution: Solution, number: int) -> None:
-        self.facts |= table_facts(solution, number)
-        for column in solution.frame.columns:
-            if column.sense:
-                self.settled |= dict.fromkeys(filter(None, column.figures), column.sense)
-
-    @staticmethod
-    def _table_cues(chosen: Sequence[Chosen]) -> dict[Figure, Cue]:
-        """A column that a calculation has settled has no other sense."""
-        cues: dict[Figure, Cue] = {}
-        for column in (column for own in chosen for column in own.solution.frame.columns):
-            cue = replace(column.cue, costs={column.sense: 0.0}) if column.sense else column.cue
-            cues |= dict.fromkeys(filter(None, column.figures), cue)
-        return cues
-
-    def _strays(self, tables: Sequence[Sequence[Chosen]]) -> dict[Figure, Cue]:
+    def _strays(self, tables: Iterable[Sequence[Frame]]) -> Cues:
         """The cues of bare figures that stand among a table's rows and in none of them."""
         found = {}
-        free = [
-            figure for figure in self.figures if figure not in self.facts and not figure.operand and not figure.workings
-        ]
-        for contest in (own for own in tables if own and len(free) < 2000):
-            solutions = [own.solution for own in contest]
-            start, end = min(own.frame.start for own in solutions), max(own.frame.end for own in solutions)
-            for figure in free:
-                is_near = start - 300 < figure.start < end + 600
-                if (
-                    is_near
-                    and self.prose_cues[figure].likeliest not in self.prose_cues[figure].said
-                    and figure.unit is None
-                ):
-                    found[figure] = accounting.adopted(figure, solutions) or self.prose_cues[figure]
+        free = [own for own in self.figures if not (own in self.facts or own.operand or own.workings)]
+        for frames in tables if len(free) < 2000 else ():
+            near = range(frames[0].start - 299, max(own.end for own in frames) + 600)
+            for figure in (own for own in free if own.start in near and not (own.unit or self.prose_cues[own].is_said)):
+                found[figure] = adopted(figure, frames) or self.prose_cues[figure]
         return found
 
     def _placed(self, calculations: Sequence[Calculation]) -> Iterator[Calculation]:
         """Each with its section, its row's name, and what the words after it say of it."""
-        sections = Sections(self.sheet) if calculations else None
         names = Counter((row.table, row.name) for row in {own.fact.row for own in calculations} if row)
-        for own in calculations if sections else ():
-            row, figure = own.fact.row, own.figure
+        for own in calculations:
+            row, end = own.fact.row, own.figure.end
             name = row.name if row else ""
             if row and (not name or names[row.table, name] > 1) and row.size > 1:
                 name = " ".join([name, *map(str, row.of(Role.FREQUENCY)[:1])]).strip()
-            section = ", ".join(part for part in (sections.at(figure.start) if sections else "", name) if part)
-            line_end = self.sheet.line(self.sheet.line_of(figure.end))[1] if row is None else 0
+            after = end, self.sheet.line(self.sheet.line_of(end))[1]
+            section = ", ".join(filter(None, (self.sheet.section(own.figure.start), name)))
             yield replace(
-                own, section=section, verdict=row.verdict if row else verdict_in(self.sheet, (figure.end, line_end))
+                own, section=section, verdict=row.verdict if row else statements.verdict_in(self.sheet, after)
             )
 
     def _unread(
-        self,
-        proposed: Sequence[Mapping[Figure, Cue]],
-        calculations: Sequence[Calculation],
-        repeats: Mapping[Fact, Calculation],
-    ) -> list[Unread]:
-        explained = {fact.figure for fact in repeats} | {own.figure for own in calculations} | self.settled.keys()
-        for own in calculations:
-            explained.update(
-                own.term.figures() if (own.term and own.fact.row is None) or (own.role is Role.SUM and own.term) else ()
-            )
-        explained |= {figure for figure, fact in self.facts.items() if fact.row is None and fact.is_said}
-        tables = [
-            {f: self.facts[f].cue if self.facts[f].row else cue for f, cue in own.items() if self._counts(f)}
-            for own in proposed
-        ]
-        has_results = any(own.role in RESULTS or _stands_for_a_result(own) for own in calculations)
-        found = list(accounting.unread_figures(self.sheet, tables, explained, has_results))
-        if not found and not has_results:
-            found += accounting.unread_comparison(
-                self.sheet, [own for own in self.facts.values() if self._counts(own.figure)]
-            )
-        return sorted(found, key=lambda own: own.place.line)
+        self, proposed: Sequence[Cues], found: Sequence[Calculation], repeats: Collection[Fact]
+    ) -> list[Figure]:
+        explained = {own.figure for own in repeats} | {own.figure for own in found} | self.settled.keys()
+        explained.update(f for own in found if own.fact.row is None or own.role is Role.SUM for f in own.inputs())
+        explained.update(figure for figure, fact in self.facts.items() if fact.row is None and fact.is_said)
+        is_alone, unread = not any(map(accounting.stands_for_a_result, found)), []
+        for table in proposed:
+            cues = {f: self.facts[f].cue if self.facts[f].row else cue for f, cue in table.items() if self._counts(f)}
+            unread += accounting.unread_in(self.sheet, cues, explained, is_alone)
+        facts = [own for own in self.facts.values() if is_alone and self._counts(own.figure)]
+        return unread or accounting.unread_comparison(facts)
 
 
-def _stands_for_a_result(calculation: Calculation) -> bool:
-    """A threshold, a ratio or a largest gain, where a label or the arithmetic shows that it is one."""
-    term = calculation.term
-    is_shown = calculation.fact.is_said or (term is not None and not term.value.miss(calculation.stated))
-    return calculation.role in (Role.THRESHOLD, Role.MAX_GAIN, Role.RATIO) and is_shown
-
-
-def _corrected(figures: Sequence[Figure], corrections: Sequence[Correction]) -> dict[Figure, tuple[Cue, bool]]:
-    """A correction is a cue that outweighs every other."""
-    by_place = {(own.line, own.column): own for own in corrections}
-    found = {}
-    for figure in figures if by_place else ():
-        if own := by_place.get((figure.place.line, figure.place.column)):
-            found[figure] = senses.certain(_sense_of(own), "corrected", corrected=True), own.whole_column
-    return found
-
-
-def _sense_of(correction: Correction) -> Sense:
-    if correction.role == NO_RESULT:
-        return senses.NO_SENSE
-    roles = [role for role in Role if role.public == correction.role and role is not Role.BAND]
-    unit = units.BY_NAME[correction.unit] if correction.unit else senses.units_of(roles[0])[0]
-    return Sense(next((role for role in roles if unit in senses.units_of(role)), roles[0]), unit)
-
-
-def _failed_cells(sheet: Sheet) -> list[str]:
+def _failed_cells(sheet: Sheet) -> Iterator[str]:
     """A spreadsheet's error in place of a result. In the empty rows of a template it is no matter."""
-    found = (
-        (error[0], sheet[sheet.line(sheet.line_of(error.start()))]) for error in _SPREADSHEET_ERROR.finditer(sheet.text)
-    )
-    return [
-        f"a row of figures shows the spreadsheet error {error}"
-        for error, line in found
-        if len(re.findall(r"\d\.\d*[1-9]", line[:2000])) > 1
-    ]
+    for error in _SPREADSHEET_ERROR.finditer(sheet.text):
+        if len(re.findall(r"\d\.\d*[1-9]", sheet[sheet.line(sheet.line_of(error.start()))][:2000])) > 1:
+            yield f"a row of figures shows the spreadsheet error {error[0]}"

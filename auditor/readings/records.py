@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from auditor.cues.constants import PiConstant
-from auditor.cues.formulas import Formula
+from auditor.cues.constants import Formula, PiConstant
 from auditor.cues.limit_tables import PrintedBand
 from auditor.cues.senses import Cue
 from auditor.cues.statements import Statements, Verdict
@@ -36,7 +36,7 @@ class Row:
         return [fact for fact in self.facts if fact.role in roles]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Fact:
     """A figure in the sense that it was read in. Those of one table column share their `column`."""
 
@@ -56,12 +56,13 @@ class Fact:
         """Whether its own label and unit give its sense."""
         return (self.role, self.unit) in self.cue.said
 
+    @cached_property
+    def stated(self) -> Interval:
+        return stated_interval(self.figure, self.role, self.unit)
+
     @property
     def base(self) -> float | None:
-        try:
-            return self.unit.to_base(Interval.exact(self.figure.number.value)).value
-        except OverflowError:
-            return None
+        return self.stated.value if self.stated.finite else None
 
     def __str__(self) -> str:
         return f"{self.figure.number.text} {self.unit.symbol}".strip()
@@ -93,14 +94,14 @@ class Setting:
     belong to this figure, and not to another row's.
     """
 
+    own: frozenset[str] = frozenset()
     bound: Term | None = None
     frequency: Term | None = None
     band: Term | None = None
     distance: Term | None = None
-    own: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Calculation:
     """`term` is the reading taken; there is none, and a `reason`, where the figure cannot be verified.
 
@@ -128,21 +129,25 @@ class Calculation:
     def unit(self) -> Unit:
         return self.fact.unit
 
-    @cached_property
+    @property
     def stated(self) -> Interval:
-        return stated_interval(self.fact.figure, self.fact.role, self.fact.unit)
+        return self.fact.stated
+
+    def agrees(self, tolerance: float = 0) -> bool:
+        return self.term is not None and self.term.gives(self.stated, tolerance)
+
+    def inputs(self, *roles: Role) -> list[Figure]:
+        return self.term.figures(*roles) if self.term else []
 
 
-@dataclass(frozen=True, slots=True)
-class Unread:
+class Unread(NamedTuple):
     """Numbers that may hold results, and that no calculation took."""
 
     place: Place
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Explanation:
+class Explanation(NamedTuple):
     """How a group was read, for `inspect`. Evidence is in log odds."""
 
     place: Place

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from auditor.cues.headers import column_cues
 from auditor.cues.labels import Legend
@@ -12,7 +12,8 @@ from auditor.cues.senses import Cue
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Sheet
 from auditor.layouts.group import Group
-from auditor.readings.search.choosing import Solution, solve
+from auditor.layouts.shapes import likeness, shape_of
+from auditor.readings.search.choosing import Solution
 from auditor.readings.search.frames import Context, Frame
 from auditor.rf.roles import RESULTS, Role
 
@@ -20,111 +21,91 @@ _FOOTER = re.compile(r"[^\d.:=]{0,80}")
 _LEAST_LABELLED = 2
 _MOST_PROPOSALS = 40
 _SURER_LAYOUT = 0.05  # between equals, the earlier proposal wins
+_ALIKE = 1.2
 
 
 @dataclass(frozen=True, slots=True)
 class Cuer:
-    """Gives a proposal's columns their cues. `corrected` has each correction, and whether its column goes with it."""
+    """Gives a proposal's columns their cues. Of the `corrected` figures, those `alone` leave their column as it is."""
 
     sheet: Sheet
     legend: Legend
     topics: frozenset[str]
-    corrected: Mapping[Figure, tuple[Cue, bool]]
-    known: dict[Group, list[Cue]]
+    corrected: Mapping[Figure, Cue]
+    alone: set[Figure]
+    known: dict[Group, list[Cue]] = field(default_factory=dict)
 
     def cues(self, group: Group) -> list[Cue]:
         if group not in self.known:
-            labels = [" ".join(self.sheet[span] for span in slot.label) for slot in group.slots]
-            columns = [slot.filled for slot in group.slots]
-            end = max(column[-1].end for column in columns)
-            after = None if "cells" in group.layout else _FOOTER.match(self.sheet.text, end)
-            footer = after[0] if after else ""
-            cues = column_cues(columns, labels, group.trust, self.sheet[group.header], footer, self.legend, self.topics)
-            for at, column in enumerate(columns) if self.corrected else ():
-                said = (self.corrected[figure] for figure in column if figure in self.corrected)
-                cues[at] = next((cue for cue, is_whole in said if is_whole or group.size == 1), cues[at])
-            self.known[group] = cues
+            columns = [(slot.filled, " ".join(self.sheet[span] for span in slot.label)) for slot in group.slots]
+            after = "cells" not in group.layout and _FOOTER.match(self.sheet.text, max(c[-1].end for c, _ in columns))
+            around = self.sheet[group.header], after[0] if after else ""
+            self.known[group] = cues = column_cues(columns, group.trust, around, self.legend, self.topics)
+            for at, (column, _) in enumerate(columns) if self.corrected else ():
+                said = (self.corrected.get(own) for own in column if own not in self.alone or group.size == 1)
+                cues[at] = next(filter(None, said), cues[at])
         return self.known[group]
 
     def parted(self, group: Group) -> Iterator[Group]:
         """A record in which one figure was corrected is read apart from the others."""
-        alone = {figure for figure, (_, is_whole) in self.corrected.items() if not is_whole}
-        apart = (
-            [row for row in range(group.size) if any(slot.figures[row] in alone for slot in group.slots)]
-            if alone
-            else []
-        )
-        for rows in (
-            ([row for row in range(group.size) if row not in apart], *([row] for row in apart)) if apart else ()
-        ):
-            slots = (replace(slot, figures=tuple(slot.figures[row] for row in rows)) for slot in group.slots)
-            names, tails = (tuple(spans[row] for row in rows) for spans in (group.names, group.tails))
-            if rows:
-                yield replace(group, slots=tuple(slot for slot in slots if slot.filled), names=names, tails=tails)
-        if not apart:
-            yield group
+        rows = range(group.size if self.alone else 0)
+        apart = [[row] for row in rows if any(slot.figures[row] in self.alone for slot in group.slots)]
+        others = [row for row in rows if [row] not in apart]
+        yield from map(group.of_rows, filter(None, (others, *apart))) if apart else [group]
 
 
-@dataclass(frozen=True, slots=True)
-class Chosen:
-    solution: Solution
-    runner_up: Solution | None
-
-
-def choose_tables(proposals: Iterable[Group], cuer: Cuer, context: Context) -> list[Chosen]:
-    """No figure ends in two of the chosen groups. Once a proposal is proven, its figures need no other."""
-    solutions: list[Solution] = []
+def choose_tables(proposals: Iterable[Group], cuer: Cuer, context: Context) -> dict[Solution, Solution | None]:
+    """Each with its runner-up. No figure ends in two; once a proposal is proven, its figures need no other."""
+    worths: dict[Solution, float] = {}
     proven: set[Figure] = set()
-    seen: set[tuple[object, ...]] = set()
+    seen: set[object] = set()
     for group in (part for whole in proposals for part in cuer.parted(whole)):
-        key = tuple(slot.figures for slot in group.slots)
-        labelled = key, any(slot.label for slot in group.slots)
-        if labelled in seen or proven.issuperset(group.figures) or context.steps <= 0:
+        key = (cells := tuple(slot.figures for slot in group.slots)), any(slot.label for slot in group.slots)
+        if key in seen or proven.issuperset(group.figures) or context.steps <= 0:
             continue
-        seen.add(labelled)
-        frame = Frame(context, group, list(zip(key, cuer.cues(group), strict=True)))
-        solutions.append(solution := solve(frame, frame.columns))
-        if _settles_it(solution):
-            proven |= frame.figures
-            if len(frame.figures) > 20 * _MOST_PROPOSALS:
-                break
-        if len(solutions) == _MOST_PROPOSALS:
+        seen.add(key)
+        frame = Frame(context, group, list(zip(cells, cuer.cues(group), strict=True)))
+        solution = Solution(frame, frame.columns)
+        worths[solution] = solution.worth - _SURER_LAYOUT * len(worths)
+        proven |= frame.figures if (is_settled := _settles_it(solution)) else set()
+        if len(worths) == _MOST_PROPOSALS or (is_settled and len(frame.figures) > 20 * _MOST_PROPOSALS):
             break
-    worths = {id(own): own.worth - _SURER_LAYOUT * at for at, own in enumerate(solutions)}
-    ranked = sorted(solutions, key=lambda own: -worths[id(own)])
-    chosen: list[Chosen] = []
-    taken: set[Figure] = set()
+    ranked = sorted(worths, key=lambda own: -worths[own])
+    chosen: dict[Solution, Solution | None] = {}
     for solution in ranked:
-        figures = solution.frame.figures
-        if taken.isdisjoint(figures) and _is_a_table(solution):
-            taken |= figures
-            rivals = (own for own in ranked if own is not solution and not figures.isdisjoint(own.frame.figures))
-            chosen.append(Chosen(solution, next(rivals, None)))
-    return chosen
+        rivals = [own for own in ranked if own is not solution and own.frame.figures & solution.frame.figures]
+        if chosen.keys().isdisjoint(rivals) and _is_a_table(solution):
+            chosen[solution] = next(iter(rivals), None)
+    return dict(sorted(chosen.items(), key=lambda item: item[0].frame.start))
 
 
 def _settles_it(solution: Solution) -> bool:
     """Whether no rival could do better: it is proven, or its labels and its arithmetic agree."""
-    fits = solution.fits.values()
-    results = [fit for fit in fits if fit.sense.role in (*RESULTS, Role.THRESHOLD)]
-    is_plain = bool(results) and all(fit.cost < 1 and not fit.differing for fit in results) and not solution.unread
-    is_marked = solution.frame.group is not None and solution.frame.group.layout == "cells"
-    if is_marked and results and _count_labelled(solution) > _LEAST_LABELLED:
+    results = [fit for fit in solution.fits.values() if fit.role in (*RESULTS, Role.THRESHOLD)]
+    if solution.frame.layout == "cells" and results and _count_labelled(solution.frame) > _LEAST_LABELLED:
         return True
-    return (solution.is_proven or is_plain) and not any(fit.holes for fit in fits)
+    is_plain = bool(results) and all(fit.cost < 1 and not fit.differing for fit in results) and not solution.unread
+    return (solution.is_proven or is_plain) and not any(fit.holes for fit in solution.fits.values())
 
 
-def _count_labelled(solution: Solution) -> int:
-    cues = (column.cue for column in solution.frame.columns)
-    return sum(cue.likeliest in cue.said and cue.likeliest.role is not Role.OTHER for cue in cues)
+def _count_labelled(frame: Frame) -> int:
+    return sum(own.cue.is_said and own.cue.likeliest.role is not Role.OTHER for own in frame.columns)
 
 
 def _is_a_table(solution: Solution) -> bool:
     """Without arithmetic or labels to show for it, a proposal leaves its figures to be read as text."""
     frame = solution.frame
-    assert frame.group is not None
-    bare = [column for column in frame.columns if column.first.unit is None]
-    labelled = _count_labelled(solution)
-    is_marked = "cells" in frame.group.layout and labelled > 0 and frame.size + len(frame.columns) > 3
-    has_header = "(" in frame.context.sheet[frame.group.header] and len(bare) > 2
-    return bool(solution.borne_out) or is_marked or has_header or (labelled >= _LEAST_LABELLED and bool(bare))
+    bare, labelled = sum(column.first.unit is None for column in frame.columns), _count_labelled(frame)
+    is_marked = frame.is_marked and labelled and frame.size + len(frame.columns) > 3
+    return bool(solution.borne_out or is_marked or ("(" in frame.header and bare > 2) or (labelled > 1 and bare))
+
+
+def adopted(figure: Figure, frames: Sequence[Frame]) -> Cue | None:
+    """A bare figure that fell out of its table's rows is probably of the column that it looks like."""
+    shape, columns = shape_of(figure), [own for frame in frames if frame.size > 1 for own in frame.columns if own.sense]
+    scores = {c: max((likeness(shape, shape_of(own)) for own in c.figures[:30] if own), default=0) for c in columns}
+    if (best := max(scores.values(), default=0)) < _ALIKE or figure.is_whole:
+        return None
+    alike = sorted((own for own in columns if scores[own] > best - 1), key=lambda own: -scores[own])
+    costs = {own.sense: 0.3 + 2 * (best - scores[own]) for own in reversed(alike) if own.sense}
+    return replace(alike[0].cue, costs=dict(sorted(costs.items(), key=lambda item: item[1])), said=frozenset())

@@ -18,7 +18,6 @@ _DECLARED = (
     *(Role.REFLECTION, Role.DIAMETER, Role.HEIGHT, Role.ON_TIME, Role.PERIOD),
 )
 _BASE_UNITS = {Role.LIMIT: units.MW_CM2, Role.E_LIMIT: units.V_M, Role.H_LIMIT: units.A_M, Role.THRESHOLD: units.MW}
-Corrections = Mapping[Figure, Interval]
 
 
 @dataclass(slots=True, eq=False)
@@ -41,13 +40,11 @@ class Term:
             return self.template
         if self.template == _PRODUCT and all(part.unit and part.unit.decibels for part in self.arguments):
             return f"({self.arguments[0].text} + {self.arguments[1].text})".replace("+ -", "− ")
-        texts = (argument._inside for argument in self.arguments)
-        return self.template.format(
-            *(
-                f"({text})" if f"/ {{{at}}}" in self.template and _is_product(text) else text
-                for at, text in enumerate(texts)
-            )
-        ).replace("GHz in GHz", "GHz")
+        texts = [argument._inside for argument in self.arguments]
+        texts = [
+            f"({own})" if f"/ {{{at}}}" in self.template and _is_product(own) else own for at, own in enumerate(texts)
+        ]
+        return self.template.format(*texts).replace("GHz in GHz", "GHz")
 
     @property
     def _inside(self) -> str:
@@ -55,6 +52,15 @@ class Term:
         if self.law and self.law.is_rule and self.role in _BASE_UNITS:
             return f"{self.value.value:.4g} {_BASE_UNITS[self.role].symbol}"
         return self.text
+
+    def gives(self, stated: Interval, tolerance: float = 0) -> bool:
+        return self.value.miss(stated) <= tolerance
+
+    def had_it_been(self, figure: Figure, other: Figure, role: Role, unit: Unit) -> Interval | None:
+        try:
+            return self.corrected({figure: input_interval(other, role, unit)})
+        except ArithmeticError:
+            return None
 
     def parts(self) -> Iterator[Term]:
         yield self
@@ -69,7 +75,7 @@ class Term:
     def figures(self, *roles: Role) -> list[Figure]:
         return [leaf.figure for leaf in self.leaves(*roles) if leaf.figure]
 
-    def corrected(self, corrections: Corrections) -> Interval:
+    def corrected(self, corrections: Mapping[Figure, Interval]) -> Interval:
         """The value with some figures replaced. An operand follows the figure that it quotes."""
         if self.figure is not None:
             return corrections.get(self.figure) or (corrections.get(self.quotes) if self.quotes else None) or self.value

@@ -81,7 +81,8 @@ def test_column_that_counts_the_antennas_is_no_gain():
 
 def test_header_ends_at_the_heading_of_its_section():
     rows = "".join(f"     {number}     PIFA        3.42          4.85\n" for number in (1, 2, 3))
-    text = f"Pd = P*G / A          G in linear scale\n\n2.4 Antenna Gain\n  Ant. No.  Type    Gain (dBi)    Gain (dBi)\n{rows}"
+    header = "2.4 Antenna Gain\n  Ant. No.  Type    Gain (dBi)    Gain (dBi)"
+    text = f"Pd = P*G / A          G in linear scale\n\n{header}\n{rows}"
     assert not audit_text(f"{TITLE}\n{text}").checks
 
 

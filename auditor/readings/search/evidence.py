@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from auditor.cues.senses import Sense
+from auditor.figures.figure import Figure
 from auditor.figures.numbers import Number
-from auditor.readings.search.routes import Column, Route
-from auditor.readings.terms import Term, stated_interval
+from auditor.readings.search.frames import Frame
+from auditor.readings.search.routes import Column, Leaf, Route
+from auditor.readings.terms import stated_interval
 from auditor.rf.interval import Interval
-from auditor.rf.roles import REGULATED, RESULTS
+from auditor.rf.roles import REGULATED, RESULTS, Role
 
 PROVEN = 6.0  # above all that filings with shuffled numbers reach: see docs/accuracy.md
+BORNE_OUT = 1.0
 _SPREAD = 4.0  # a figure of a given role could lie anywhere within a factor of about e⁴
 _NARROWEST = 0.0015  # π = 3.14 and the like blur anything finer
 _CLOSE = 0.004
 _UNCUED = 5.0
-_PER_DIGIT = math.log(10)
 _SOME_ROW_WRONG = 2.0
 _NEARER_RULE, _NEARER = 0.3, 0.7
 _USUAL_SLIP, _FARTHEST = math.log(2), 1.2
@@ -27,30 +28,56 @@ _NO_VALUE = 0.7
 _LEAST_ROWS_TO_IMPLY = 3
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Fit:
-    """A route to a column in a sense. Of the distinct rows, `agreeing` give `evidence` and `differing` do not."""
+    """A route to a column in a sense. Of the distinct rows, `agreeing` give evidence and `differing` do not."""
 
     column: Column
     sense: Sense
+    role: Role
+    figure: Figure  # the column's first
     route: Route
     cost: float
-    evidence: float
+    net: float  # the evidence, less the cost
+    score: float  # that, less what the other rows take off
     agreeing: int
     differing: int
     holes: int
-    apart: float = 0
+    apart: float
 
     @property
-    def score(self) -> float:
-        """Where some rows differ, the more ways there are to choose which, the less the others tell."""
-        missed = self.differing + self.holes
-        wrong = _SOME_ROW_WRONG + math.log(math.comb(self.agreeing + missed, missed)) if self.differing else 0
-        return self.evidence - self.cost - wrong - _NO_VALUE * self.holes - self.apart
+    def leaves(self) -> list[Leaf]:
+        return self.route.leaves()
+
+    @property
+    def is_said(self) -> bool:
+        return self.sense in self.column.cue.said
 
     @property
     def is_proven(self) -> bool:
-        return self.evidence - self.cost >= PROVEN and self.agreeing >= self.differing
+        return self.net >= PROVEN and self.agreeing >= self.differing
+
+    @property
+    def is_borne_out(self) -> bool:
+        """A supporting figure with no label needs more, since there are so many small sums that it could be."""
+        is_expected = self.role in RESULTS or self.is_said or self.column.sense is not None
+        if self.role in (Role.POWER, Role.GAIN) and self.route.law and self.agreeing == 1:
+            is_expected = bool(self.figure.workings) or self.column.position != 0
+        return self.agreeing > 0 and self.score > BORNE_OUT + 1.5 * (not is_expected)
+
+    @property
+    def goes_along(self) -> bool:
+        """With the senses that are settled, and without going round in a circle."""
+        agree = (
+            own.column.sense in (None, own.sense) and not own.column.sources & self.column.bit for own in self.leaves
+        )
+        return self.column.sense in (None, self.sense) and all(agree)
+
+    def uses(self, column: Column) -> bool:
+        return bool((self.column.bit | self.route.mask) & column.bit)
+
+    def __str__(self) -> str:
+        return f"{self.sense} = {self.route}"
 
 
 def agreement(stated: Interval, value: Interval, number: Number, tolerance: float) -> float | None:
@@ -64,68 +91,63 @@ def agreement(stated: Interval, value: Interval, number: Number, tolerance: floa
     width = max((own + value.high - value.low) / value.value, _NARROWEST) + 4 * miss
     is_nearest = max(value.low - stated.value, stated.value - value.high) <= own / 4 + _NARROWEST * value.value
     evidence = math.log(_SPREAD / width) + 0.5 * is_nearest - (miss > _NARROWEST)
-    return max(min(evidence, _PER_DIGIT * number.telling_digits - 0.5 * (not is_nearest)), 0.1 * is_nearest)
+    return max(min(evidence, math.log(10) * number.telling_digits - 0.5 * (not is_nearest)), 0.1 * is_nearest)
 
 
 class Scale:
-    """Weighs routes against some rows of a column."""
+    """Weighs routes against the sampled rows of a column."""
 
-    def __init__(self, column: Column, sense: Sense, rows: Iterable[int], tolerance: float) -> None:
-        self.column, self.sense, self.tolerance = column, sense, tolerance
+    def __init__(self, frame: Frame, column: Column, sense: Sense) -> None:
+        self.column, self.sense, self.tolerance = column, sense, frame.tolerance
         self.cost = 0 if column.sense else column.cue.costs.get(sense, _UNCUED)
-        cells = [(row, figure) for row in rows if (figure := column.figures[row])]
-        self.rows = [(row, figure.number, stated_interval(figure, *sense)) for row, figure in cells]
+        self.rows = [
+            (at, own.number, stated_interval(own, *sense)) for at in frame.sample if (own := column.figures[at])
+        ]
 
     @cached_property
     def most_evidence(self) -> float:
         """What a route would get if every row agreed with it."""
-        return sum(
-            {
-                number.value: agreement(own, Interval.exact(own.value), number, 0) or 0 for _, number, own in self.rows
-            }.values()
-        )
+        distinct = {number.value: (number, stated) for _, number, stated in self.rows}.values()
+        return sum(agreement(stated, Interval.exact(stated.value), number, 0) or 0 for number, stated in distinct)
 
     def weigh(self, route: Route, in_full: bool, is_plain: bool, tried: int) -> Fit | None:
-        """Unless it is weighed in full, a route that most rows contradict gives nothing. Only the plainest
-        route is allowed the tolerance: any other must fit closely.
-
-        `tried` counts the cheaper routes: the more there were, the likelier that one fits by chance.
+        """Unless it is weighed in full, a route that most rows contradict gives nothing. Only a plain route is allowed
+        the tolerance. The more values were `tried`, the likelier that one fits by chance.
         """
-        evidence, differing, holes, apart = 0.0, 0, 0, 0.0
+        evidence, differing, holes, apart, (role, unit) = 0.0, 0, 0, 0.0, self.sense
         seen: set[tuple[float, float]] = set()
         for row, number, stated in self.rows:
-            term = route.term(row)
-            if term is None:
+            if (term := route.term(row)) is None:
                 holes += 1
             elif (key := (number.value, term.value.value)) not in seen:
                 seen.add(key)
                 own = agreement(stated, term.value, number, self.tolerance if is_plain else min(self.tolerance, _CLOSE))
                 if own is None:
-                    differing += 1
-                    if min(stated.value, term.value.value) > 0:
-                        apart = self._apart(abs(math.log(stated.value / term.value.value)))
+                    differing, apart = differing + 1, _apart(role, stated.value, term.value.value, apart)
                     if not in_full and (2 * differing > len(self.rows) or differing == len(seen) == 3):
                         return None
-                elif not self._only_repeats(term, number):
-                    evidence += own
-        agreeing = len(seen) - differing
-        cost = self.cost + route.cost + math.log(tried + 1) * (self.sense.role not in REGULATED)
-        is_weak = self.sense.role in RESULTS and evidence < cost
-        if not seen or (route.guess and (is_weak or not _may_guess(route, agreeing, differing))):
+                elif not (term.figure and (term.unit is unit or term.figure.value == number.value)):
+                    evidence += own  # a figure that only equals another shows no law
+        agreeing, missed = len(seen) - differing, differing + holes
+        cost = self.cost + route.cost + math.log(tried) * (role not in REGULATED)
+        if not seen or (
+            route.guess and ((role in RESULTS and evidence < cost) or not _may_guess(route, agreeing, differing))
+        ):
             return None
-        return Fit(self.column, self.sense, route, cost, evidence, agreeing, differing, holes, apart)
+        # Where some rows differ, the more ways there are to choose which, the less the others tell.
+        wrong = _SOME_ROW_WRONG + math.log(math.comb(agreeing + missed, missed)) if differing else 0
+        weights = cost, evidence - cost, evidence - cost - wrong - _NO_VALUE * holes - apart
+        return Fit(self.column, self.sense, role, self.column.first, route, *weights, agreeing, differing, holes, apart)
 
-    def _apart(self, distance: float) -> float:
-        """Of two readings that both differ from a figure, the nearer was probably meant."""
-        if self.sense.role in REGULATED:
-            return _NEARER_RULE * distance
-        return min(_NEARER * max(distance - _USUAL_SLIP, 0), _FARTHEST)
 
-    def _only_repeats(self, term: Term, number: Number) -> bool:
-        """A figure that only equals another shows no law."""
-        return term.figure is not None and (term.unit is self.sense.unit or term.figure.number.value == number.value)
+def _apart(role: Role, stated: float, value: float, so_far: float) -> float:
+    """Of two readings that both differ from a figure, the nearer was probably meant."""
+    if min(stated, value) <= 0:
+        return so_far
+    distance = abs(math.log(stated / value))
+    return _NEARER_RULE * distance if role in REGULATED else min(_NEARER * max(distance - _USUAL_SLIP, 0), _FARTHEST)
 
 
 def _may_guess(route: Route, agreeing: int, differing: int) -> bool:
-    implies = any(leaf.column and leaf.column.first.implied and leaf.column.first.start < 0 for leaf in route.leaves())
+    implies = any(leaf.column.first.implied and leaf.column.first.start < 0 for leaf in route.leaves())
     return agreeing > differing and (agreeing >= _LEAST_ROWS_TO_IMPLY or not implies)

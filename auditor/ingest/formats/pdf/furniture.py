@@ -39,4 +39,4 @@ def _is_printed(block: Block) -> bool:
 
 
 def _text(block: Block) -> str:
-    return " ".join((block.text if isinstance(block, Line) else " ".join(line.text for line in block.lines)).split())
+    return " ".join(" ".join(line.text for line in block.lines).split())

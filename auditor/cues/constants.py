@@ -60,14 +60,7 @@ def _is_constant(form: pi.PiForm, value: float, before: str, after: str) -> bool
         is_in_place = _SAID.before_pi.search(before) or _SAID.after_pi.match(after)
         return bool(_SAID.defined.search(before) or (is_a_factor and is_in_place and "π" not in side))
     is_telling = value != 0.08 and (form is pi.INVERSE_SPHERE or _SAID.has_square.search(side))
-    is_above = (
-        is_telling
-        or _SAID.has_symbols.search(side)
-        or (form is pi.INVERSE_ROOT and _SAID.gives_a_distance.search(before))
-    )
-    fits = (
-        "/" in before.rpartition("=")[2]
-        if form in (pi.FOUR_PI, pi.SPHERE_AT_20CM)
-        else "=" in before + after and is_above
-    )
+    is_telling = is_telling or (form is pi.INVERSE_ROOT and _SAID.gives_a_distance.search(before))
+    is_above = "=" in before + after and (is_telling or _SAID.has_symbols.search(side))
+    fits = "/" in before.rpartition("=")[2] if form in (pi.FOUR_PI, pi.SPHERE_AT_20CM) else is_above
     return bool(is_a_factor and fits and not _SAID.has_pi.search(side))

@@ -25,6 +25,7 @@ _SURE = 0.85
 _MOST_PARTS = 40
 _AN_INPUT = re.compile(r"\d[\d.,]* ?(?:m?W|dBm|dBi|c?m)")
 Columns = Sequence[tuple[Sequence[Figure], str]]  # each with its label
+Around = tuple[str, str]  # the header, and the words after the table: a converter may put a part of the header last
 
 
 class _Column:
@@ -36,11 +37,8 @@ class _Column:
         self.units: tuple[Unit, ...] = (unit,) if unit and 2 * count >= len(sample) else ()
         self.is_twin = not is_first and 2 * sum(own.twin is not None for own in figures) > len(figures)
         self.kind: Dimension | None = None
-        self._sizes, self._topics, self._spread = (
-            Sizes([f.number for f in figures]),
-            topics,
-            all(f.spread for f in sample),
-        )
+        self._sizes, self._topics = Sizes([figure.number for figure in figures]), topics
+        self._spread = all(figure.spread for figure in sample)
         self._counts = len(sample) > 1 and any(all(str(f) == str(n) for n, f in enumerate(sample, at)) for at in (1, 2))
 
     def weigh(self, odds: Odds) -> Odds:
@@ -59,13 +57,8 @@ class _Column:
         return replace(label, units=self.units) if self.units else label
 
 
-def column_cues(
-    columns: Columns, trust: float, around: Sequence[str], legend: Legend, topics: frozenset[str]
-) -> list[Cue]:
-    """Each source of words is believed as far as it is trusted and suits the column's values.
-
-    `around` has the header, and the words after the table: a converter may put a part of the header last.
-    """
+def column_cues(columns: Columns, trust: float, around: Around, legend: Legend, topics: frozenset[str]) -> list[Cue]:
+    """Each source of words is believed as far as it is trusted and suits the column's values."""
     own = [_Column(figures, topics, at == 0) for at, (figures, _) in enumerate(columns)]
     header = words_of(around[0], True)
     words = (*header, *words_of(around[1]))
@@ -83,17 +76,12 @@ def column_cues(
         # A twin shares the label of the figure that it restates.
         odds, label = (loose[column], replace(label, units=())) if column.is_twin else next(ordered)
         if _AN_INPUT.fullmatch(text):  # under "5 W" or "20 cm" stands the result for it
-            odds, label = (
-                {sense: each for sense, each in loose[column].items() if sense.role in RESULTS} or odds,
-                Label(),
-            )
+            odds, label = {own: each for own, each in loose[column].items() if own.role in RESULTS} or odds, Label()
         elif placed.concepts or placed.units or column.is_twin:
             by_place = column.under(near := column.label(label if column.is_twin else placed))
             is_likelier = share * sum(by_place.values()) > 0.5 * (1 - share) * sum(odds.values())
-            odds, label = (
-                _mixed((share, by_place), (1 - share, odds)),
-                near if is_likelier or not label.concepts else label,
-            )
+            label = near if is_likelier or not label.concepts else label
+            odds = _mixed((share, by_place), (1 - share, odds))
         cue = senses.cue_from(odds, label, topics)
         cues.append(replace(cue, tags=cue.tags | placed.tags) if trust > 0.95 else cue)
     return cues

@@ -76,12 +76,8 @@ class ProseCues:
         if figure.operand:
             return Label((), (figure.unit,) if figure.unit else ())
         before = self._text[max(figure.start - 160, 0) : figure.start]
-        if (
-            not figure.unit
-            and "sar-exclusion" in self._topics
-            and "=" in before[-20:]
-            and _SAID.sar_formula.search(before)
-        ):
+        is_solved_for = figure.unit is None and "=" in before[-20:]
+        if is_solved_for and "sar-exclusion" in self._topics and _SAID.sar_formula.search(before):
             return label_from(_implying("calculated", "result", "sar"), (), before[-80:])
         first = last = at = self._index[figure]
         while first and self._figures[first].twin and at - first < 4:
@@ -98,9 +94,8 @@ class ProseCues:
             words += _implying(_SAID.gain_unit.search(self._text, working.start, working.end + 6) and "radiated")
             words += _implying(figure.unit and figure.unit.dimension is Dimension.LENGTH and "calculated")
         words = self._with_region(figure, before, words) + _implying(_SAID.at.search(text) and "given")
-        words = (
-            _implying("tolerance") + [own for own in words if own[0].concept == "foreign"] if figure.spread else words
-        )
+        if figure.spread:
+            words = _implying("tolerance") + [own for own in words if own[0].concept == "foreign"]
         # A figure without a unit is of the kind that its twin's unit says.
         kinds = {own.unit.dimension for own in self._figures[first : last + 1] if own.unit and first != last}
         words += _implying(Dimension.GAIN in kinds and "gain", Dimension.POWER in kinds and "unit-of-power")

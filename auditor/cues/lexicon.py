@@ -19,9 +19,7 @@ HEADS = frozenset(_DATA["heads"])
 REGIONS = frozenset({"near-field", "far-field", "transition", "surface", "ground", "off-axis"})  # of a dish's field
 JOINS: dict[str, list[str]] = _DATA["joins"]
 _SYMBOLS: dict[str, str] = _DATA["symbols"]
-_PHRASES: dict[str, str] = {
-    own: key for key, each in (*_DATA["heads"].items(), *_DATA["qualifiers"].items()) for own in each
-}
+_PHRASES: dict[str, str] = {own: key for key, each in (_DATA["heads"] | _DATA["qualifiers"]).items() for own in each}
 _STEM_LENGTHS = sorted({len(phrase) - 1 for phrase in _PHRASES if phrase[-1] == "*"}, reverse=True)
 _OPENERS = {phrase.split()[0] for phrase in _PHRASES if " " in phrase}
 _SPELT_RIGHT = ("frequency", "density", "distance", "separation", "tolerance", "threshold", "conducted", "antenna")

@@ -27,25 +27,21 @@ def quoted_figures(text: str, figures: Sequence[Figure]) -> set[Figure]:
             quoted.update(_with_neighbours(text, run, telling[0], telling[-1]))
     for run in _runs(text, free, _is_whole, 5):
         values = {figure.number.value for figure in run}
-        for own in _DATA["sets"]:
-            quoted.update(
-                figure for figure in run if values.issuperset(own) and figure.number.value in own and not figure.unit
-            )
+        for own in filter(values.issuperset, _DATA["sets"]):
+            quoted.update(figure for figure in run if figure.value in own and not figure.unit)
         if len(run) >= _LEAST_LOOKED_UP and len(values & _LOOK_UP) >= _LEAST_TELLING and len(values) > len(run) / 3:
             quoted.update(run)
     return {figure for figure in quoted if not figure.operand}
 
 
 def is_rule_edge(figure: Figure) -> bool:
-    unit = figure.unit
-    if unit is None or unit.dimension is not Dimension.FREQUENCY:
+    if (unit := figure.unit) is None or unit.dimension is not Dimension.FREQUENCY:
         return False
     return all(round(value * unit.scale, 6) in _EDGES or value * unit.scale < 0.1 for value in _ends(figure))
 
 
 def _ends(figure: Figure) -> tuple[float, ...]:
-    number = figure.number
-    return (abs(number.value),) if number.low is None else (number.low, number.value)
+    return (abs(figure.value),) if figure.number.low is None else (figure.number.low, figure.value)
 
 
 def _is_whole(figure: Figure) -> bool:

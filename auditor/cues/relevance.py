@@ -28,9 +28,8 @@ def _exposure_pages(texts: Sequence[str]) -> set[int]:
 
 def _goes_on(text: str) -> bool:
     """A page that starts with rows of numbers, and not with a new section."""
-    telling = (
-        own for own in text.splitlines()[:25] if _SAID.row.search(own) or _SAID.heading.match(own) or own.split()[14:]
-    )
+    lines = text.splitlines()[:25]
+    telling = (own for own in lines if _SAID.row.search(own) or _SAID.heading.match(own) or len(own.split()) > 14)
     return _SAID.row.search(next(telling, "")) is not None
 
 

@@ -189,12 +189,9 @@ def _chance_of(sense: Sense, value: float, digits: int) -> float:
         size, width = math.log10(abs(value) * unit.scale), step / abs(value) / math.log(10) / (1 if value > 0 else 20)
     else:
         return 1e-30 if value else 0.02 if sense is NO_SENSE else 1e-3
-    shift = entry.get("shifts", {}).get(unit.name, 0)
+    shift, bells, common = entry.get("shifts", {}).get(unit.name, 0), entry["size"], entry.get("common", ())
     # A bell with long tails: Student's t with four degrees of freedom.
-    spread = sum(
-        share * 0.375 / own * (1 + ((size - mean - shift) / own) ** 2 / 4) ** -2.5 for share, mean, own in entry["size"]
-    )
-    common = entry.get("common", ())
+    spread = sum(share * 0.375 / sd * (1 + ((size - mean - shift) / sd) ** 2 / 4) ** -2.5 for share, mean, sd in bells)
     chance = (1 - sum(share for _, share in common)) * spread * width * entry["digits"][min(max(digits, 1), 5) - 1]
     return float(max(chance + sum(share for own, share in common if abs(size - math.log10(own)) < 1e-6), 1e-30))
 

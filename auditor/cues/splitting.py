@@ -16,9 +16,8 @@ _OF_THE_LIMITS = re.compile(r"0[.,](?:073|163)")
 
 def split_reports(blocks: Sequence[Block]) -> list[Sequence[Block]]:
     """A new report starts, after a result, where the opening is repeated or a title has another FCC ID beside it."""
-    printed = {
-        at: text for at, own in enumerate(blocks) if (text := " ".join(w for c in own.lines for w in c.text.split()))
-    }
+    flat = (" ".join(word for line in block.lines for word in line.text.split()) for block in blocks)
+    printed = {at: text for at, text in enumerate(flat) if text}
     texts, starts, device, has_result = list(printed.values()), [0], None, False
     opening = texts[:_OPENING]
     for position, (index, text) in enumerate(printed.items()):

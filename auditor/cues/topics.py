@@ -40,9 +40,8 @@ def _start_of(entry: str) -> str:
 
 
 def _find(lower: str, entries: Iterable[str]) -> Iterator[Span]:
-    for match in (
-        own for entry in entries if _start_of(entry) in lower for own in re.finditer(f"{entry}(?![a-z])", lower)
-    ):
+    patterns = (f"{entry}(?![a-z])" for entry in entries if _start_of(entry) in lower)
+    for match in (own for pattern in patterns for own in re.finditer(pattern, lower)):
         before = lower[match.start() - 1 : match.start()]
         if not (before.isalnum() and match[0][0].isalnum() and before.isalpha() == match[0][0].isalpha()):
             yield match.span()
@@ -58,12 +57,10 @@ def implied_figures(sheet: Sheet, topics: frozenset[str]) -> dict[Figure, Cue]:
     """A cellular band's figure has its uplink, and a twin with its downlink."""
     found: dict[Figure, Cue] = {}
     for span, sense, ranges in _implied(sheet.text.replace("İ", "I").lower(), topics):  # İ grows in lower case
-        words, figure = sheet.words(span), None
+        words, place, figure = sheet.words(span), sheet.place(*span), None
         for low, value in ranges[1::-1]:
             text = words if sense is _BAND else f"{value:g} {sense.unit.symbol} ({words})".replace("  ", " ")
-            figure = Figure(
-                Number(text, value, 1, low), sense.unit, *span, sheet.place(*span), span[0], figure, implied=True
-            )
+            figure = Figure(Number(text, value, 1, low), sense.unit, *span, place, span[0], figure, implied=True)
         found |= {figure: certain(sense, words)} if figure else {}
     return found
 

@@ -48,9 +48,8 @@ def find_arithmetic(text: str, habit: Habit, max_depth: int) -> tuple[list[Arith
         beside = text[max(start - 80, 0) : start].rstrip()[-1:], text[end : end + 80].lstrip()[:1]
         if expression is not None and "=" in beside and _computes(expression):
             is_chained = found and text[found[-1].end : start][:200].strip() == "="
-            found.append(
-                Arithmetic(expression, start, end, found[-1].subject if is_chained else subject_before(text, start))
-            )
+            subject = found[-1].subject if is_chained else subject_before(text, start)
+            found.append(Arithmetic(expression, start, end, subject))
     return found, problems
 
 
@@ -99,10 +98,8 @@ def _breaks(before: Token, token: Token, text: str, depth: int) -> bool:
     if token.kind is Kind.OPERATOR:
         return gap.count("\n") > 1 or ("\n" in gap and text[token.start] in "-*")
     is_a_subject = isinstance(token.value, Symbol) and text[token.end : token.end + 9].lstrip(" ").startswith("=")
-    next_statement = is_a_subject and len(gap) > (
-        not isinstance(before.value, Operand) and before.kind is not Kind.CLOSE
-    )
-    return ("\n" in gap and (depth <= 0 or gap.count("\n") > 1)) or (len(gap) > 3 and depth <= 0) or next_statement
+    is_apart = len(gap) > 1 or (bool(gap) and (isinstance(before.value, Operand) or before.kind is Kind.CLOSE))
+    return gap.count("\n") > 1 or (depth <= 0 and ("\n" in gap or len(gap) > 3)) or (is_a_subject and is_apart)
 
 
 def _is_result(run: Sequence[Token], token: Token, text: str) -> bool:

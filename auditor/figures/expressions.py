@@ -109,9 +109,8 @@ def tokenise(text: str, start: int, end: int, habit: Habit) -> Iterator[Token]:
             for name in _ONE_SYMBOL.finditer(match["symbols"]):
                 yield Token(Kind.VALUE, name[0], begin + name.start(), position, Symbol(name[0]))
         else:
-            yield Token(
-                _KINDS.get(kind, Kind.OTHER), _SIGNS.get(kind, match[0]), begin, position, PI if kind == "pi" else None
-            )
+            value = PI if kind == "pi" else None
+            yield Token(_KINDS.get(kind, Kind.OTHER), _SIGNS.get(kind, match[0]), begin, position, value)
 
 
 def parse(tokens: Sequence[Token], max_depth: int) -> Expression | None:

@@ -69,8 +69,5 @@ class Working:
     @property
     def signs(self) -> tuple[bool, ...]:
         """Of a sum, whether each term is taken off; none for other arithmetic."""
-        return (
-            self.expression.inverse
-            if isinstance(self.expression, Operation) and self.expression.operator == "+"
-            else ()
-        )
+        node = self.expression
+        return node.inverse if isinstance(node, Operation) and node.operator == "+" else ()

@@ -34,6 +34,7 @@ _BEFORE_OPERATOR = re.compile(
 )
 _ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
 _GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")
+_LEVELS = (units.DBI, units.DBD, units.DBM)
 _REACH = 700  # characters from a working to a result that is printed on a later line
 
 
@@ -51,25 +52,19 @@ def find_figures(sheet: Sheet, max_depth: int, ends_the_file: bool) -> Found:
     for own in without_names(text, with_shared_units(text, list(scan(text, habit)))):
         if (at := bisect_right(starts, own.number_end - 1)) and arithmetic[at - 1].end > own.start:
             continue
-        number, before, place = (
-            own.number,
-            text[max(own.start - 4, 0) : own.start],
-            sheet.place(own.start, own.number_end),
-        )
+        before, place = text[max(own.start - 4, 0) : own.start], sheet.place(own.start, own.number_end)
         head, chain = workings.leading_to(own.start) if arithmetic else (own.start, ())
         twin = figures[-1] if figures and _restates(text, figures[-1], own, head) else None
         # A dash may be a sign or only a dash, and a spreadsheet shows a negative number in brackets.
-        has_sign = before.endswith("- ") or (
-            before.endswith(("  (", "\n(")) and text[own.number_end : own.end + 1] == ")"
-        )
+        is_bracketed = before.endswith(("  (", "\n(")) and text[own.number_end : own.end + 1] == ")"
         is_last = ends_the_file and own.end == last and place.box is None  # a file with pages cannot stop short
         marks = {
             "operand": not chain and _is_in_a_formula(text, own),
             "spread": ("±" in before or "/" in before) and bool(_SPREAD.search(before)),
-            "maybe_negative": number.value > 0 and has_sign,
-            "cut_off": is_last and own.unit is None and (number.step >= 1 or number.digits < 2),
+            "maybe_negative": own.number.value > 0 and (is_bracketed or before.endswith("- ")),
+            "cut_off": is_last and own.unit is None and (own.number.step >= 1 or own.number.digits < 2),
         }
-        figures.append(Figure(number, own.unit, own.start, own.end, place, head, twin, chain, **marks))
+        figures.append(Figure(own.number, own.unit, own.start, own.end, place, head, twin, chain, **marks))
     return Found(sorted(figures + workings.operands, key=lambda figure: figure.start), arithmetic, habit, problems)
 
 
@@ -95,9 +90,8 @@ def _restates(text: str, first: Figure, second: Quantity, head: int) -> bool:
     if first.unit and second.unit:
         dimensions = {first.unit.dimension, second.unit.dimension}
         if not link["sign"] and not (first.unit.decibels and not second.unit.decibels and "," in link[0]):
-            return (
-                len(dimensions) == 1 and _in_base(first.number, unit).miss(_in_base(second.number, second.unit)) < 0.02
-            )
+            miss = _in_base(first.number, unit).miss(_in_base(second.number, second.unit))
+            return len(dimensions) == 1 and miss < 0.02
         return len(dimensions) == 1 or (Dimension.DECIBEL in dimensions and link["sign"] in ("(", "="))
     if second.unit is None and text[second.end : second.end + 1] not in (")", "]"):
         return link["sign"] == "=" and bool(unit.decibels) and not _GOES_ON.match(text, second.end)
@@ -150,12 +144,10 @@ def _working(sheet: Sheet, arithmetic: Arithmetic) -> Working | None:
     if not operands or (arithmetic.symbolic and all(own.is_constant for own in operands)):
         return None
     sums = (node for node in operations(arithmetic.expression) if node.operator == "+")
-    taken_off = [part for node in sums for part, minus in zip(node.arguments, node.inverse, strict=True) if minus]
+    minus = [part for node in sums for part, is_minus in zip(node.arguments, node.inverse, strict=True) if is_minus]
     figures = []
     for own in operands:
-        number = (
-            own.number.negated() if own in taken_off and own.unit in (units.DBI, units.DBD, units.DBM) else own.number
-        )
+        number = own.number.negated() if own in minus and own.unit in _LEVELS else own.number
         place = sheet.place(own.start, own.start + len(own.number.text))
         figures.append(Figure(number, own.unit, own.start, own.end, place, own.start, operand=True))
     is_a_tail = _ARITHMETIC_BEFORE.search(sheet.text, max(arithmetic.start - 30, 0), arithmetic.start) is not None

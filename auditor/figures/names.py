@@ -25,29 +25,21 @@ def _has_unit(text: str, own: Quantity) -> bool:
 
 def _is_name(text: str, own: Quantity) -> bool:
     number, before, after = own.number, text[max(own.start - 20, 0) : own.start], text[own.end : own.end + 5]
-    if (
-        NAMES.citation.fullmatch(number.text)
-        or before[-1:] == "#"
-        or NAMES.standard.search(before + number.text + after)
-    ):
+    so_far = before + number.text
+    if NAMES.citation.fullmatch(number.text) or before[-1:] == "#" or NAMES.standard.search(so_far + after):
         return True
     if (before.rstrip(" :#\n")[-1:].isalpha() or "§" in before) and NAMES.cited.search(before):
         return not before.endswith(("\n", "  "))
     if 0 < number.value < 100 and not before.rpartition("\n")[2].strip() and NAMES.listed.match(text, own.start):
         return number.text[0] != "0"
-    if (
-        number.step == 1
-        and "," not in number.text
-        and (len(number.text) > 6 if number.low is None else "-0" in number.text)
-    ):
+    is_long = len(number.text) > 6 if number.low is None else "-0" in number.text
+    if number.step == 1 and is_long and "," not in number.text:
         return " " not in number.text  # a serial or a telephone number
     if number.step != 1 or number.tolerance is not None:
         return False
     is_small = 0 <= number.value < _LAST_COUNTED and is_counted(text, own.start)
-    is_mark = (after[:1] == ")" and NAMES.footnote_mark.search(before)) or NAMES.square_of_a_unit.search(
-        before + number.text
-    )
-    return bool(is_small or is_mark or NAMES.counts.match(text, own.end) or NAMES.band.search(before + number.text))
+    is_mark = (after[:1] == ")" and NAMES.footnote_mark.search(before)) or NAMES.square_of_a_unit.search(so_far)
+    return bool(is_small or is_mark or NAMES.counts.match(text, own.end) or NAMES.band.search(so_far))
 
 
 def _column_numbers(text: str, quantities: Sequence[Quantity]) -> Iterator[int]:

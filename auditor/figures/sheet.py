@@ -13,7 +13,7 @@ from auditor.place import Place
 
 Span = tuple[int, int]
 Cells = tuple[tuple[Span, ...], ...]
-_CELL_GAP = "    "
+_GAP = "    "
 
 
 class Sheet:
@@ -42,12 +42,13 @@ class Sheet:
         spans: dict[int, Span] = {}
         self._add("\n")
         for row in grid.rows:
-            own = (
-                spans.get(id(c)) or spans.setdefault(id(c), self._add(_CELL_GAP, c)) if c.text else self._add("")
-                for c in row
-            )
-            yield tuple(own)
+            yield tuple(self._add_cell(cell, spans) for cell in row)
             self._add("\n")
+
+    def _add_cell(self, cell: Line, spans: dict[int, Span]) -> Span:
+        return (
+            (spans.get(id(cell)) or spans.setdefault(id(cell), self._add(_GAP, cell))) if cell.text else self._add("")
+        )
 
     def __getitem__(self, span: Span) -> str:
         return self.text[span[0] : span[1]]
@@ -84,10 +85,8 @@ class Sheet:
     @cached_property
     def _headings(self) -> list[tuple[int, str]]:
         found = (own for own in self.lines() if len(own[1]) < 160 and NAMES.heading.fullmatch(own[1].rstrip()))
-        return [
-            (0, ""),
-            *((at, " ".join(own.split()).strip("*: ")) for at, own in found if not NAMES.not_a_heading.search(own)),
-        ]
+        titles = ((at, " ".join(own.split()).strip("*: ")) for at, own in found if not NAMES.not_a_heading.search(own))
+        return [(0, ""), *titles]
 
     def _part(self, position: int) -> tuple[Line, int]:
         index = max(bisect_right(self._part_starts, position) - 1, 0)

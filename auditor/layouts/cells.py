@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from auditor.figures.figure import Figure
 from auditor.figures.sheet import Cells, Sheet, Span
@@ -12,15 +12,15 @@ from auditor.layouts.group import NO_WORDS, Group, Slot
 from auditor.layouts.stretches import header_before
 
 _TRUST = 0.99
-_MOST_FIGURES_IN_A_CELL = 3
+_MOST_IN_A_CELL = 3
 _MOST_LETTERS_BESIDE = 12
+Spans = Sequence[Sequence[Span]]
 Values = dict[Span, Sequence[Figure]]
 
 
-@dataclass(slots=True)
-class _Part:
-    header: list[tuple[Span, ...]] = field(default_factory=list)
-    rows: list[tuple[Span, ...]] = field(default_factory=list)
+class _Part(NamedTuple):
+    header: list[tuple[Span, ...]]
+    rows: list[tuple[Span, ...]]
 
 
 def by_row(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[Group]:
@@ -30,12 +30,11 @@ def by_row(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[Group]:
             # A table that goes on over a page has no header of its own.
             goes_on = not part.header and last_header and len(last_header[0]) == len(part.rows[0])
             last_header = last_header if goes_on else part.header
-            columns = [[row[at] for row in part.rows] for at in range(len(part.rows[0]))]
-            labels = [[row[at] for row in last_header] for at in range(len(columns))]
+            labels = [[row[at] for row in last_header] for at in range(len(part.rows[0]))]
             spans = [span for row in last_header for span in row if span[0] < span[1]]
             start = min(span[0] for span in part.rows[0])
             header = (min(spans)[0], max(spans)[1]) if spans else header_before(sheet, start, 0)
-            yield from _group("cells", columns, labels, part.rows, header, values)
+            yield from _group("cells", part.rows, labels, header, values)
 
 
 def by_column(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[Group]:
@@ -43,10 +42,9 @@ def by_column(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[Group]:
         rows = [row for row in grid if any(span in values for span in row)]
         wide = [at for at in range(len(grid[0])) if 2 * sum(row[at] in values for row in rows) > len(rows)]
         if len(rows) > 1 and len({row[at] for row in rows for at in wide}) > 1.3 * len(rows) and wide[0] > 0:
-            labels = [[span for span in row[: wide[0]] if span not in values] for row in rows]
+            labels = [[span for span in row[: wide[0]] if span not in values] for row in grid]
             records = [tuple(row[at] for row in grid) for at in wide]
-            columns = [[row[at] for at in wide] for row in rows]
-            yield from _group("transposed cells", columns, labels, records, NO_WORDS, values)
+            yield from _group("transposed cells", records, labels, NO_WORDS, values)
 
 
 def _grids(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[tuple[Cells, Values]]:
@@ -56,16 +54,15 @@ def _grids(sheet: Sheet, figures: Sequence[Figure]) -> Iterator[tuple[Cells, Val
         values: Values = {}
         for span in {span for row in grid for span in row}:
             own = figures[bisect_left(starts, span[0]) : bisect_left(starts, span[1])]
-            if 0 < len(own) <= _MOST_FIGURES_IN_A_CELL and own[0].start - span[0] <= 2:
-                beside = span[1] - span[0] - sum(figure.end - figure.start for figure in own)
-                if beside <= _MOST_LETTERS_BESIDE:
-                    values[span] = own
+            beside = span[1] - span[0] - sum(figure.end - figure.start for figure in own)
+            if 0 < len(own) <= _MOST_IN_A_CELL and own[0].start - span[0] <= 2 and beside <= _MOST_LETTERS_BESIDE:
+                values[span] = own
         if values:
             yield grid, values
 
 
 def _parts(grid: Cells, values: Values) -> list[_Part]:
-    parts = [_Part()]
+    parts = [_Part([], [])]
     for at, row in enumerate(grid):
         filled = {span for span in row if span[0] < span[1]}
         numbers = filled & values.keys()
@@ -73,30 +70,22 @@ def _parts(grid: Cells, values: Values) -> list[_Part]:
         if (len(numbers) > 1 or (numbers and parts[-1].header)) and not _heads(row, below, values):
             parts[-1].rows.append(row)
         elif not parts[-1].rows:
-            parts[-1].header += [row] if len(filled) > 1 else []
+            parts[-1].header.extend([row] if len(filled) > 1 else [])
         elif len(filled) > max(2, len(row) / 2):
-            parts.append(_Part([row]))
+            parts.append(_Part([row], []))
     return [part for part in parts if part.rows]
 
 
 def _heads(row: Sequence[Span], below: Sequence[Span], values: Values) -> bool:
     """Whether its figures have units that those under them lack, as in a grid of antennas by powers."""
     pairs = [(own, under) for own, under in zip(row, below, strict=False) if own in values and own != under]
-    return bool(pairs) and all(
-        values[own][0].unit and under in values and not values[under][0].unit for own, under in pairs
-    )
+    are_heads = [values[own][0].unit and under in values and not values[under][0].unit for own, under in pairs]
+    return bool(pairs) and all(are_heads)
 
 
-def _group(
-    layout: str,
-    columns: Sequence[Sequence[Span]],
-    labels: Sequence[Sequence[Span]],
-    records: Sequence[Sequence[Span]],
-    header: Span,
-    values: Values,
-) -> Iterator[Group]:
+def _group(layout: str, records: Spans, labels: Spans, header: Span, values: Values) -> Iterator[Group]:
     slots: dict[tuple[Figure | None, ...], Slot] = {}
-    for column, label in zip(columns, labels, strict=True):
+    for column, label in zip(zip(*records, strict=True), labels, strict=True):
         cells = [values.get(span, ()) for span in column]
         for depth in range(max(map(len, cells))):
             own = tuple(cell[depth] if depth < len(cell) else None for cell in cells)

@@ -14,8 +14,7 @@ from auditor.layouts.stretches import Run, Stretch, words_after, words_before
 
 _LONGEST_PERIOD = 24
 _SAMPLE = 120
-_MOST_PERIODS = 2
-_MOST_PHASES = 2
+_MOST_PERIODS = _MOST_PHASES = 2
 _WORST_FIT = -2.5  # with another unit; a figure of an odd size may be just the error that is looked for
 _EXTRA = -1.0  # a figure that is in no slot
 _HOLE = -1.2  # a slot with no figure
@@ -39,9 +38,7 @@ def _are_heads(first: Run, others: Sequence[Run]) -> bool:
 
 def _under(heads: Run, group: Group) -> Group:
     first = len(group.slots) - len(heads)
-    slots = (
-        Slot(slot.figures, ((head.start, head.end),)) for slot, head in zip(group.slots[first:], heads, strict=True)
-    )
+    slots = (Slot(own.figures, ((f.start, f.end),)) for own, f in zip(group.slots[first:], heads, strict=True))
     return replace(group, slots=(*group.slots[:first], *slots))
 
 
@@ -85,9 +82,7 @@ def _alike(first: Token, second: Token) -> float:
 def _window(tokens: Sequence[Token], start: int, period: int) -> float:
     """How well the record that would start here is repeated by the next, which may have a longer name."""
     own = tokens[start : start + period]
-    return max(
-        sum(map(_alike, own, tokens[start + period + skip : start + 2 * period + skip])) - skip for skip in (0, 1)
-    )
+    return max(sum(map(_alike, own, tokens[start + period + skip :][:period])) - skip for skip in (0, 1))
 
 
 def _periods(tokens: Sequence[Token]) -> list[int]:
@@ -105,10 +100,8 @@ def _periods(tokens: Sequence[Token]) -> list[int]:
 
 def _phases(tokens: Sequence[Token], on_new_line: Sequence[bool], period: int) -> list[int]:
     """Where a model record starts: best after words or on a new line. One start for each way to cut the period."""
-    starts = sorted(
-        range(len(tokens) - period),
-        key=lambda at: -_window(tokens, at, period) / period - tokens[at][1] - 0.3 * on_new_line[at] + at / 500,
-    )
+    odds = [_window(tokens, at, period) / period + 0.3 * on_new_line[at] for at in range(len(tokens) - period)]
+    starts = sorted(range(len(odds)), key=lambda at: at / 500 - odds[at] - tokens[at][1])
     found: list[int] = []
     for start in (at for at in starts if tokens[at][1] or at % period == 0 or at == starts[0]):
         model = tokens[start : start + period]
@@ -120,12 +113,8 @@ def _phases(tokens: Sequence[Token], on_new_line: Sequence[bool], period: int) -
 def _aligned(figures: Sequence[Figure], tokens: Sequence[Token], model: Sequence[Token]) -> list[list[Cell]]:
     """The likeliest way for the figures to go round the model's slots (Viterbi). A state is the slot to fill next."""
     period = len(model)
-    holes = [_HOLE * (_AT_THE_EDGE if slot == 0 else 1) for slot in range(period)]
-    extras = [_EXTRA * (_AT_THE_EDGE if slot == 0 else 1) for slot in range(period)]
-    fits = {
-        token: [max(_alike(token, own), _WORST_FIT * (token[0][0] != own[0][0] or 0.4)) for own in model]
-        for token in set(tokens)
-    }
+    holes, extras = ([own * _AT_THE_EDGE, *[own] * (period - 1)] for own in (_HOLE, _EXTRA))
+    fits = {t: [max(_alike(t, own), _WORST_FIT * (t[0][0] != own[0][0] or 0.4)) for own in model] for t in set(tokens)}
     scores = [0.0] + [-1e9] * (period - 1)
     trail: list[list[tuple[int, int]]] = []
     for token in tokens:
@@ -141,8 +130,7 @@ def _aligned(figures: Sequence[Figure], tokens: Sequence[Token], model: Sequence
             steps.append((taken, origins[slot - 1], (slot - 1) % period) if is_taken else (passed, origins[slot], -1))
         scores = [step[0] for step in steps]
         trail.append([step[1:] for step in steps])
-    state = max(range(period), key=scores.__getitem__)
-    slots = []
+    state, slots = max(range(period), key=scores.__getitem__), []
     for choices in reversed(trail):
         state, slot = choices[state]
         slots.append(slot)

@@ -110,11 +110,7 @@ def _is_far_off(fact: Fact, term: Term) -> bool:
 def _under_its_own_rule(solution: Solution, fit: Fit, row: int, fact: Fact) -> Term | None:
     """The rows of one column may follow several rules, or both tiers where the table names them."""
     frame, usual = solution.frame, fit.route.term(row)
-    if (
-        fit.role not in REGULATED
-        or not (frame.group and usual and usual.law)
-        or usual.gives(fact.stated, frame.tolerance)
-    ):
+    if not (fit.role in REGULATED and frame.group and usual and usual.law) or usual.gives(fact.stated, frame.tolerance):
         return None
     words = concepts_of(f"{frame.header} {frame.name(row)}")
     for term in (rival.route.term(row) for rival in solution.rivals[fit.column] if rival.sense == fit.sense):

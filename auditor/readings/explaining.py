@@ -19,12 +19,9 @@ def explanations_of(solutions: Mapping[Solution, Solution | None]) -> Iterator[E
             others += [(f"as {rival.frame.layout}: ", other)] if rival and (other := _main(rival)) else []
             layout, second = max(others, key=lambda own: own[1].score, default=("", None))
             runner_up = f"{layout}{second} ({second.score:+.1f})" if second else ""
-            figure, reading, score = (
-                (fit.figure, fit, fit.score) if fit else (frame.columns[0].first, "no calculation", 0)
-            )
-            yield Explanation(
-                figure.place, frame.layout, frame.size, str(reading), score, solution.is_proven, runner_up
-            )
+            place, reading = (fit.column if fit else frame.columns[0]).first.place, str(fit or "no calculation")
+            evidence = fit.score if fit else 0
+            yield Explanation(place, frame.layout, frame.size, reading, evidence, solution.is_proven, runner_up)
 
 
 def _main(solution: Solution) -> Fit | None:

@@ -17,6 +17,8 @@ CONSTANTS = (1, 2, 4, 10, 30, 100, 120, 377, 1000, 3770)
 _NEVER_INPUTS = (4, 120, 377, 3770)
 _ABOVE = (*POWERS, Role.GAIN, Role.FREQUENCY, Role.DUTY, Role.MEASURED_FIELD, Role.TEST_DISTANCE, Role.TOLERANCE)
 _BELOW = (Role.DISTANCE, Role.LIMIT, Role.E_LIMIT, Role.LOSS, Role.HEIGHT, Role.DIAMETER, Role.AREA)
+_FIELDS = (Role.DENSITY, Role.FIELD)  # an operand is one only where it repeats one
+_IN_CM, _IN_METRES = Sense(Role.DISTANCE, units.CM), Sense(Role.DISTANCE, units.METRE)
 _IS_AN_INPUT = 1.5  # a number that no formula holds is there to be used
 Printed = Mapping[float, list[tuple[Figure, Cue]]]
 
@@ -42,20 +44,14 @@ def inputs_of(working: Working, printed: Printed, topics: frozenset[str]) -> lis
         side = (*_ABOVE, *_BELOW) if unit not in (None, units.DB) else _BELOW if is_below else _ABOVE
         roles = [own for own in side if not alone or (own is Role.FREQUENCY) == (figure.start in alone)]
         odds = Sizes([figure.number]).weigh(senses.by_header(Label(), (unit,) if unit else (), topics))
-        odds = senses.normalised(
-            {s: odds[s] for s in odds if s.role in roles and (unit or adds or not s.unit.decibels)}
-        )
+        odds = {own: odds[own] for own in odds if own.role in roles and (unit or adds or not own.unit.decibels)}
+        odds = senses.normalised(odds)
         if is_below and not unit:  # it may be a square, so its size says little
-            odds |= {
-                Sense(Role.DISTANCE, units.CM): 0.5,
-                Sense(Role.DISTANCE, units.METRE): 0.1 if value < 10 else 0.004,
-            }
+            odds |= {_IN_CM: 0.5, _IN_METRES: 0.1 if value < 10 else 0.004}
         if is_sar and Role.FREQUENCY in roles and not unit and 0.3 < value < 6:
             odds[Sense(Role.FREQUENCY, units.GHZ)] = 0.5
         same = [(own, cue.likeliest) for own, cue in printed.get(value, ()) if own.start < figure.start][-3:]
-        quoted = {
-            own: s for own, s in same if s.role in (*roles, Role.DENSITY, Role.FIELD) and unit in (None, own.unit)
-        }
+        quoted = {f: own for f, own in same if own.role in (*roles, *_FIELDS) and unit in (None, f.unit)}
         for kind in (sense.unit.dimension for sense in quoted.values()):
             odds = {sense: own / 5 for sense, own in odds.items() if sense.unit.dimension is not kind or own == 1}
         odds |= dict.fromkeys(quoted.values(), 1.0)

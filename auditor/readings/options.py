@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from auditor.corrections import Correction
 from auditor.cues.lexicon import REGIONS
-from auditor.cues.statements import Statements
 from auditor.cues.topics import EXEMPTIONS
 from auditor.figures.figure import Figure
 from auditor.rf import units
@@ -18,7 +17,7 @@ from auditor.rf.roles import Role
 
 _OTHER_TIER = 2.0
 _EDITIONS = {"ised-5": Rules.ISED_5, "ised-6": Rules.ISED_6, "ised-4": Rules.ISED_4}
-_TELLING_TAGS = REGIONS | {"fcc", "ised", "eu", "general", "occupational", "limbs"}
+TELLING_TAGS = REGIONS | {"fcc", "ised", "eu", "general", "occupational", "limbs"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,13 +41,6 @@ class Regime(NamedTuple):
     tier_is_set: bool
     tags: frozenset[str]
     unit: units.Unit
-
-
-def regime_of(
-    topics: frozenset[str], said: Statements, user: Options, tags: frozenset[str], unit: units.Unit
-) -> Regime:
-    named = (own[0] for own in ([tier for tier in Tier if tier in tags], list(said.tiers)) if len(own) == 1)
-    return Regime(topics, user.rules, user.tier or next(named, None), bool(user.tier), tags & _TELLING_TAGS, unit)
 
 
 class Plan:

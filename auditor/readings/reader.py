@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -39,6 +39,7 @@ _ROWS_IN_SCOPE = 100  # of a longer table, nothing outside it takes a figure
 _STEPS, _STEPS_PER_FIGURE = 100_000, 15  # twice what the hardest real filing needs
 _GAVE_UP = "the search for calculations gave up, since there are too many numbers"
 Cues = Mapping[Figure, Cue]
+Pages = set[int] | None  # of a long file, those about exposure: figures elsewhere may be inputs, and are no results
 
 
 def read_exhibits(document: Document, options: Options) -> list[Exhibit]:
@@ -47,11 +48,7 @@ def read_exhibits(document: Document, options: Options) -> list[Exhibit]:
 
 
 class _Reader:
-    """`pages` are those of a long file that are about exposure: figures elsewhere may be inputs, and are no results."""
-
-    def __init__(
-        self, blocks: Sequence[Block], source: Source, options: Options, pages: set[int] | None, is_last: bool
-    ):
+    def __init__(self, blocks: Sequence[Block], source: Source, options: Options, pages: Pages, is_last: bool) -> None:
         self.sheet = sheet = Sheet(blocks, source)
         self.own_sheet = sheet if pages is None else Sheet(source.on_pages(blocks, pages), source)
         self.pages, self.options, self.topics = pages, options, topics.topics_of(self.own_sheet.text)
@@ -70,15 +67,12 @@ class _Reader:
 
     def read(self) -> Exhibit:
         rivals = {first: rest for rest in contests(self.sheet, self.figures) if (first := next(rest, None))}
-        proposed = [
-            {f: cue for s, cue in zip(g.slots, self.cuer.cues(g), strict=True) for f in s.filled} for g in rivals
-        ]
+        proposed = [self.cuer.by_figure(group) for group in rivals]
         scope = self._scope({figure: cue for own in proposed for figure, cue in own.items()}, {})
         said, steps = statements.read_statements(self.own_sheet), _STEPS + _STEPS_PER_FIGURE * len(self.figures)
         context = Context(self.sheet, self.topics, said, self.options, scope, steps)
-        found = self._calculations(
-            context, [chain([first], rivals[first]) for first in rivals if self._counts(first.figures[0])]
-        )
+        counted = (chain([first], rest) for first, rest in rivals.items() if self._counts(first.figures[0]))
+        found = self._calculations(context, counted)
         repeats = accounting.repeats_among(found, context.scope)
         found = list(accounting.claims_among([own for own in found if own.fact not in repeats], self.options.tolerance))
         is_about_exposure = "exposure" in self.topics
@@ -158,13 +152,10 @@ class _Reader:
                 name = " ".join([name, *map(str, row.of(Role.FREQUENCY)[:1])]).strip()
             after = end, self.sheet.line(self.sheet.line_of(end))[1]
             section = ", ".join(filter(None, (self.sheet.section(own.figure.start), name)))
-            yield replace(
-                own, section=section, verdict=row.verdict if row else statements.verdict_in(self.sheet, after)
-            )
+            verdict = row.verdict if row else statements.verdict_in(self.sheet, after)
+            yield replace(own, section=section, verdict=verdict)
 
-    def _unread(
-        self, proposed: Sequence[Cues], found: Sequence[Calculation], repeats: Collection[Fact]
-    ) -> list[Figure]:
+    def _unread(self, proposed: Sequence[Cues], found: list[Calculation], repeats: Iterable[Fact]) -> list[Figure]:
         explained = {own.figure for own in repeats} | {own.figure for own in found} | self.settled.keys()
         explained.update(f for own in found if own.fact.row is None or own.role is Role.SUM for f in own.inputs())
         explained.update(figure for figure, fact in self.facts.items() if fact.row is None and fact.is_said)

@@ -28,9 +28,7 @@ class Settings:
         self.search = Search(frame, column, sense, _REACH)
         for own in (Role.FREQUENCY, Role.BAND, Role.DISTANCE):
             routes = self.search.inputs(own, None if role is Role.THRESHOLD else role is Role.SAR_VALUE)
-            if route := next(
-                (each for each in routes if each.column and not each.guess and each.cost < _DEAREST), None
-            ):
+            if route := next((r for r in routes if r.column and not r.guess and r.cost < _DEAREST), None):
                 self.routes[own.value] = route
         if role in LIMIT_OF:
             self.bounds = sorted(filter(_is_a_limit, self._inputs(LIMIT_OF[role])), key=self._cost_as_limit)[:1]
@@ -56,10 +54,7 @@ class Settings:
         if not isinstance(route, Leaf):
             return route.cost
         tags, own, tier = route.column.cue.tags, self.search.target.cue.tags, self.search.regime.tier
-        is_other_region = {frozenset(each & {"fcc", "ised"}) for each in (tags, own)} == {
-            frozenset({"fcc"}),
-            frozenset({"ised"}),
-        }
+        is_other_region = (tags ^ own) >= {"fcc", "ised"} and len(tags & {"fcc", "ised"}) == 1
         other_tier = (5 if tier in own else 0.5) if tier and tier.other in tags and tier not in tags else 0
         return route.cost + 0.5 * (route.sense.unit is not self.search.unit) + is_other_region + other_tier
 

@@ -20,13 +20,14 @@ from auditor.rf.roles import POWERS, Role
 _SHARES = (Role.DENSITY, Role.RATIO, Role.SUM, Role.SAR_VALUE)
 _MOST_CANDIDATES, _MOST_TRIES = 14, 300
 _CLOSE = 0.004
+Columns = defaultdict[str | None, list[Fact]]
 _Item = TypeVar("_Item")
 
 
 def with_sums(calculations: Sequence[Calculation], facts: dict[Figure, Fact], tolerance: float) -> list[Calculation]:
     """The calculations, with those that are sums read as such. A sum's fact is replaced in `facts`."""
     found = {own.figure: own for own in calculations}
-    columns: defaultdict[str | None, list[Fact]] = defaultdict(list)
+    columns: Columns = defaultdict(list)
     for fact in (fact for fact in facts.values() if fact.column and fact.role in (*_SHARES, *POWERS)):
         columns[fact.column].append(fact)
     shares, tries = _shares(calculations), count()
@@ -34,14 +35,8 @@ def with_sums(calculations: Sequence[Calculation], facts: dict[Figure, Fact], to
         own = found.get(figure)
         if figure.workings and own and fact.role is Role.SUM:
             found[figure] = _of_ratios(own, calculations, tolerance) or own
-        is_open = not (figure.workings or figure.operand) and (
-            not own.agrees(tolerance) if own else _may_be_a_sum(fact)
-        )
-        if (
-            is_open
-            and next(tries) < _MOST_TRIES
-            and (total := _total(fact, columns[fact.column], shares, calculations))
-        ):
+        is_closed = figure.workings or figure.operand or (own.agrees(tolerance) if own else not _may_be_a_sum(fact))
+        if not is_closed and next(tries) < _MOST_TRIES and (total := _total(fact, columns, shares, calculations)):
             found[figure] = replace(total, setting=own.setting) if own and total.role is own.role else total
             facts[figure] = total.fact
     return list(found.values())
@@ -66,8 +61,8 @@ def _subsets(items: Sequence[_Item], most: int = 4) -> Iterator[list[_Item]]:
     return (list(own) for size in range(2, most + 1) for own in combinations(items[:_MOST_CANDIDATES], size))
 
 
-def _total(fact: Fact, column: list[Fact], shares: list[Term], others: Sequence[Calculation]) -> Calculation | None:
-    row, powers = fact.row, fact.row.of(*POWERS) if fact.row else []
+def _total(fact: Fact, columns: Columns, shares: list[Term], others: Sequence[Calculation]) -> Calculation | None:
+    row, column, powers = fact.row, columns[fact.column], fact.row.of(*POWERS) if fact.row else []
     is_named = fact.role is Role.SUM or bool(row and concepts_of(row.name) & {"total", "sum"})
     total = replace(fact, role=Role.SUM, unit=fact.unit if fact.unit is units.PERCENT else units.ONE)
     if row and (is_named or powers in ([], [fact])):

@@ -46,6 +46,9 @@ class Cuer:
                 cues[at] = next(filter(None, said), cues[at])
         return self.known[group]
 
+    def by_figure(self, group: Group) -> dict[Figure, Cue]:
+        return {figure: cue for slot, cue in zip(group.slots, self.cues(group), strict=True) for figure in slot.filled}
+
     def parted(self, group: Group) -> Iterator[Group]:
         """A record in which one figure was corrected is read apart from the others."""
         rows = range(group.size if self.alone else 0)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from auditor.figures.figure import Figure
 from auditor.rf import units
 from auditor.rf.interval import Interval
-from auditor.rf.laws import Law
+from auditor.rf.laws import Law, added
 from auditor.rf.roles import REGULATED, Role
 from auditor.rf.units import Dimension, Unit
 
@@ -41,9 +41,7 @@ class Term:
         if self.template == _PRODUCT and all(part.unit and part.unit.decibels for part in self.arguments):
             return f"({self.arguments[0].text} + {self.arguments[1].text})".replace("+ -", "− ")
         texts = [argument._inside for argument in self.arguments]
-        texts = [
-            f"({own})" if f"/ {{{at}}}" in self.template and _is_product(own) else own for at, own in enumerate(texts)
-        ]
+        texts = [_as_divisor(own) if f"/ {{{at}}}" in self.template else own for at, own in enumerate(texts)]
         return self.template.format(*texts).replace("GHz in GHz", "GHz")
 
     @property
@@ -84,8 +82,9 @@ class Term:
         return self.function(*(argument.corrected(corrections) for argument in self.arguments))
 
 
-def _is_product(text: str) -> bool:
-    return (" × " in text or " / " in text) and not (text.startswith(("(", "√(", "10^(")) and text.endswith(")"))
+def _as_divisor(text: str) -> str:
+    is_bracketed = text.startswith(("(", "√(", "10^(")) and text.endswith(")")
+    return f"({text})" if (" × " in text or " / " in text) and not is_bracketed else text
 
 
 def applied(law: Law, *arguments: Term) -> Term:
@@ -94,11 +93,8 @@ def applied(law: Law, *arguments: Term) -> Term:
 
 
 def summed(role: Role, parts: list[Term]) -> Term:
-    def add(*values: Interval) -> Interval:
-        return sum(values, Interval.exact(0))
-
     template = " + ".join(f"{{{at}}}" for at in range(len(parts)))
-    return Term(add(*(part.value for part in parts)), template, role, add, tuple(parts))
+    return Term(added(*(part.value for part in parts)), template, role, added, tuple(parts))
 
 
 def leaf(figure: Figure, role: Role, unit: Unit) -> Term:

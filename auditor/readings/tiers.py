@@ -12,9 +12,8 @@ from auditor.rf.limits import Tier
 
 
 def in_the_named_tier(calculations: list[Calculation], statements: Statements) -> list[Calculation]:
-    limits = [
-        (c, term, law, law.limit[1]) for c in calculations if (term := c.term) and (law := term.law) and law.limit
-    ]
+    laws = ((own, own.term, own.term.law) for own in calculations if own.term)
+    limits = [(own, term, law, law.limit[1]) for own, term, law in laws if law and law.limit]
     # A frequency may have a limit for each tier.
     answered = [term.arguments[0].value for own, term, _, tier in limits if tier is Tier.GENERAL and own.agrees()]
     changed = {}

@@ -33,11 +33,8 @@ def literal_terms(working: Working, sense: Sense, quotes: Mapping[Figure, Figure
     """The arithmetic in the figure's unit or a neighbouring one; the likeliest first."""
     figures = {figure.start: (figure, quotes.get(figure)) for figure in working.operands}
     found, whole = [], working.expression
-    for expression, loose in (
-        (whole, False),
-        (whole, True),
-        *((own, False) for own in _with_lost_root(whole, sense.role)),
-    ):
+    rooted = ((own, False) for own in _with_lost_root(whole, sense.role))
+    for expression, loose in ((whole, False), (whole, True), *rooted):
         with suppress(ArithmeticError):
             term = _literal(expression, loose, sense.role, figures)
             for unit in (*_as_a_pulse_train(working, sense), *_units_of(working, sense)):
@@ -67,16 +64,11 @@ def _units_of(working: Working, sense: Sense) -> list[Unit]:
     unit, adds, printed = sense.unit, bool(working.signs), [own.unit for own in working.operands if own.unit]
     others = [own for own in _NEIGHBOURS if own.dimension is unit.dimension]
     if unit.dimension is Dimension.POWER:
-        in_decibels = [own for own in printed if own.dimension is Dimension.POWER and own.decibels and adds]
-        linear = [
-            own
-            for own in printed
-            if own.dimension is Dimension.POWER and not (own.decibels or (adds and unit.decibels))
-        ]
-        is_dbm = adds and not unit.decibels and any(own.decibels for own in printed)
-        return list(
-            dict.fromkeys([*(in_decibels or [units.DBM] * is_dbm or linear)[:1], unit, *others, *[units.DBM] * adds])
-        )
+        powers = [own for own in printed if own.dimension is Dimension.POWER]
+        in_decibels = [own for own in powers if own.decibels and adds]
+        in_decibels += [units.DBM] * (adds and not unit.decibels and any(own.decibels for own in printed))
+        linear = [] if adds and unit.decibels else [own for own in powers if not own.decibels]
+        return list(dict.fromkeys([*(in_decibels or linear)[:1], unit, *others, *[units.DBM] * adds]))
     if unit is units.PERCENT and not adds and not any(figure.value == 100 for figure in working.operands):
         return others
     return list(dict.fromkeys([unit, *others * (sense.role not in REGULATED)]))
@@ -88,17 +80,11 @@ def _literal(node: Expression, loose: bool, role: Role, figures: Mapping[int, tu
         return Term(Interval.exact(math.pi if node is PI else math.nan), node.name)
     if isinstance(node, Operand):
         return _operand(node, role, *figures.get(node.start, (None, None)))
-    if (
-        loose
-        and node.operator == "*"
-        and isinstance(first := node.arguments[0], Operation)
-        and first.operator == "root"
-    ):
+    first, is_loose = node.arguments[0], loose and node.operator == "*"
+    if is_loose and isinstance(first, Operation) and first.operator == "root":
         node = Operation("root", (replace(node, arguments=(*first.arguments, *node.arguments[1:])),))
     parts = [_literal(argument, loose, role, figures) for argument in node.arguments]
-    inverse = [
-        own or (loose and node.operator == "*" and any(node.inverse[:at])) for at, own in enumerate(node.inverse)
-    ]
+    inverse = [own or (is_loose and any(node.inverse[:at])) for at, own in enumerate(node.inverse)]
     signs = (" + ", " − ") if node.operator == "+" else (" × ", " / ")
     chain = "".join(f"{signs[flag]}{{{at}}}" for at, flag in enumerate(inverse)).removeprefix(signs[0]).strip()
     function, template = _FUNCTIONS.get(node.operator) or (partial(_chained, node.operator, inverse), chain)
@@ -135,10 +121,9 @@ def damage_of(working: Working, sense: Sense) -> str:
     minuends = (leaves(node) for node in nodes if node.inverse == (True,) and sense.role in _HAVE_A_ROOT)
     if any(_numbers(own) in (["1", "2"], ["0.5"]) for own in minuends):
         return "its equation has a root with a sign"
-    multiplies_decibels = operators <= {"*", "group"} and any(
-        own.unit and own.unit.decibels for own in working.operands
-    )
-    if any(node.sign_lost for node in nodes) or (multiplies_decibels and not sense.unit.decibels):
+    has_decibels = any(own.unit and own.unit.decibels for own in working.operands)
+    mixes = has_decibels and operators <= {"*", "group"} and not sense.unit.decibels
+    if mixes or any(node.sign_lost for node in nodes):
         return "its equation has lost a sign"
     needs = {Role.DENSITY: {"^"}, Role.GAIN: {"^", "antilog", "log", "+"}}.get(sense.role, operators)
     needs = {"root", "^"} if sense.role in (*_HAVE_A_ROOT, Role.THRESHOLD) and operators != {"+"} else needs

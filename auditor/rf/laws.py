@@ -49,7 +49,7 @@ def _same(value: Interval) -> Interval:
     return value
 
 
-def _sum(*values: Interval) -> Interval:
+def added(*values: Interval) -> Interval:
     return sum(values, Interval.exact(0))
 
 
@@ -129,7 +129,7 @@ _PHYSICS = (
       for count in (2, 3, 4)
       for name, role, function, cost in (("correlated gain", R.GAIN, formulas.correlated_gain, 2),
                                          ("uncorrelated gain", R.GAIN, formulas.uncorrelated_gain, 2.5),
-                                         ("sum", R.POWER, _sum, 2), ("sum", R.EIRP, _sum, 2))),
+                                         ("sum", R.POWER, added, 2), ("sum", R.EIRP, added, 2))),
     # Aperture antennas: OET Bulletin 65, equations 11 to 18.
     _dish("wavelength", R.WAVELENGTH, (R.FREQUENCY,), formulas.wavelength, "(c / {0})", 0.3, step=True),
     _dish("area", R.AREA, (R.DIAMETER,), lambda d: pi * d**2 / 4, "(π × ({0})² / 4)", 0.3, step=True),

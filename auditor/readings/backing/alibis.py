@@ -37,10 +37,8 @@ def alibi_for(solution: Solution, fit: Fit, row: int, fact: Fact, term: Term, ha
 def _misread_inputs(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term) -> Iterator[str]:
     """One with no unit may be in another than we took, a converter may lose a minus, and a frequency may be a name."""
     for leaf in fit.leaves if fit.agreeing <= 1 else ():
-        if (figure := leaf.cells[row]) and not (figure.unit or leaf.column.cue.unit):
-            for role, unit in (
-                own for own in leaf.column.cue.costs if own.role is leaf.sense.role and own != leaf.sense
-            ):
+        if (figure := leaf.cells[row]) and not (figure.unit or (cue := leaf.column.cue).unit):
+            for role, unit in (own for own in cue.costs if own.role is leaf.sense.role and own != leaf.sense):
                 if (value := term.had_it_been(figure, figure, role, unit)) and value.miss(fact.stated) <= _SLACK:
                     yield f"{figure} has no unit, and in {unit.name} it would explain the difference"
     for own in () if frame.is_marked else term.leaves():
@@ -57,7 +55,7 @@ def _misread_inputs(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term) ->
 def _left_out(frame: Frame, row: int, fact: Fact, term: Term, has_peers: bool) -> Iterator[str]:
     """A number nearby that was not used, or something that the report only speaks of."""
     start, end = frame.extent(row)
-    start = min(start, *(own.start for own in term.figures(*POWERS) if own.start >= 0 and not frame.group), start)
+    start = min([start, *(own.start for own in term.figures(*POWERS) if own.start >= 0 and not frame.group)])
     own_words = (frame.names[row], frame.tails[row]) if frame.group and has_peers else ()
     used = frame.figures.union(term.figures())
     spans = own_words or [(start - _IN_SIGHT, end + _IN_SIGHT)]
@@ -88,9 +86,8 @@ def _factors(loose: Sequence[Figure]) -> Iterator[tuple[float, str]]:
 
 def _spoken_of(frame: Frame, fact: Fact, term: Term, nearby: frozenset[str], topics: frozenset[str]) -> Iterator[str]:
     role, parts = fact.role, list(term.parts())
-    if role in (Role.DENSITY, Role.SAFE_DISTANCE, *FIELDS) and not any(
-        p.law and p.law.model in OTHER_MODELS for p in parts
-    ):
+    is_far_field = not any(part.law and part.law.model in OTHER_MODELS for part in parts)
+    if role in (Role.DENSITY, Role.SAFE_DISTANCE, *FIELDS) and is_far_field:
         yield from (f"the report speaks of {name}" for topic, name in OTHER_MODELS.items() if topic in topics)
         if "near-field" in nearby | fact.tags or {"dish", "near-field"} <= topics:
             yield "it may be a figure for the near field"

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from auditor.figures.figure import Cell, Figure
 from auditor.layouts.shapes import likeness, shape_of
 from auditor.readings.records import Fact
 from auditor.readings.search.choosing import Solution
@@ -30,14 +31,13 @@ def misread_row(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term) -> Ite
         beside = (own for own in frame.columns if abs(own.position - fit.column.position) == 1)
         if fit.role in RESULTS and any(own.chance(*RESULTS) > 0.5 and not own.figures[row] for own in beside):
             yield "the result beside it is missing, so it may have slipped from that column"
-        cells = (
-            (c.figures[row], [f for at in frame.sample if at != row and (f := c.figures[at])]) for c in frame.columns
-        )
-        if (
-            sum(max(likeness(shape_of(a), shape_of(b)) for b in others) < -0.5 for a, others in cells if a and others)
-            > 2
-        ):
+        others = [frame.records[at] for at in frame.sample if at != row]
+        if sum(_is_odd(own, filter(None, rest)) for own, *rest in zip(frame.records[row], *others, strict=True)) > 2:
             yield "its figures are unlike those of their columns, so its row may have slipped"
+
+
+def _is_odd(cell: Cell, others: Iterable[Figure]) -> bool:
+    return max((likeness(shape_of(cell), shape_of(other)) for other in others if cell), default=0) < -0.5
 
 
 def broken_links(solution: Solution, fit: Fit, row: int) -> Iterator[str]:
@@ -54,22 +54,16 @@ def _not_its_own(frame: Frame, leaf: Leaf, row: int, fact: Fact, term: Term) -> 
     figure, cells, (role, unit), scope = leaf.cells[row], leaf.column.figures, leaf.sense, frame.context.scope
     if figure is None:
         return
-    is_shared = role in POWERS and not leaf.column.is_own
-    if (
-        1 < cells.count(figure) < len(cells)
-        if is_shared
-        else cells[row] is None and figure in cells and len(set(cells)) > 2
-    ):
+    is_filled_in = cells[row] is None and figure in cells and len(set(cells)) > 2
+    if 1 < cells.count(figure) < len(cells) if role in POWERS and not leaf.column.is_own else is_filled_in:
         yield f"its row has no {role.public} of its own"
     if not leaf.column.is_own and role in (*POWERS, Role.GAIN):
         if figure in scope.tabled and len(set(leaf.cells)) == 1 < frame.size:
             yield f"its {role.public} stands in another table, and may be another row's"
         span = figure.start - _BESIDE, figure.end + _BESIDE
         for other in (*(own.figure for own in scope.between(role, *span)), *scope.loose(*span)):
-            value = (
-                other.unit is figure.unit and other not in frame.figures and term.had_it_been(figure, other, role, unit)
-            )
-            if value and value.miss(fact.stated) <= _SLACK:
+            value = term.had_it_been(figure, other, role, unit) if other.unit is figure.unit else None
+            if value and other not in frame.figures and value.miss(fact.stated) <= _SLACK:
                 yield f"the {role.public} {other} ({other.place}) would explain the difference"
 
 

@@ -69,10 +69,8 @@ def _gap_in_text(frame: Frame, fit: Fit) -> str:
         return "the equation before it, which could not be read"
     sources = [own.column.first for own in fit.leaves if own.sense.role in _SOURCES and own.column.first.start >= 0]
     limits = [own.column.first for own in fit.leaves if own.column.chance(Role.LIMIT) > 0.5]
-    if any(
-        own.start > figure.start and own.twin is not figure
-        for own in sources + limits * (fit.role is Role.SAFE_DISTANCE)
-    ):
+    needed = sources + limits if fit.role is Role.SAFE_DISTANCE else sources
+    if any(own.start > figure.start and own.twin is not figure for own in needed):
         return _WHOSE.format("are printed after it")
     start = min((own.start for own in sources), default=frame.start)
     if scope.steps(start, frame.start) > 3 * _NEAR_STEPS or any(own in scope.tabled for own in sources):

@@ -106,9 +106,8 @@ class Solution:
         others = (own for own in self.frame.columns if own is not column)
         has_source = self.frame.group is None or any(own.chance(*_SOURCES) > 0.2 for own in others)
         are_whole = [figure.is_whole and not figure.workings for figure in column.figures[:20] if figure]
-        return _senses(
-            column, roles, DEAREST_SENSE if has_source and 2 * sum(are_whole) <= len(are_whole) else _UNLIKELY
-        )
+        is_promising = has_source and 2 * sum(are_whole) <= len(are_whole)
+        return _senses(column, roles, DEAREST_SENSE if is_promising else _UNLIKELY)
 
     def _best_fit(self, column: Column, senses: Sequence[Sense]) -> Fit | None:
         """Search near the cheapest route first, and farther only where that leaves a row unexplained."""

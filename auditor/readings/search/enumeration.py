@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import attrgetter
 
 from auditor.cues.senses import Sense
-from auditor.readings.options import plan_for, regime_of
+from auditor.readings.options import plan_for
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Column, Leaf, Route, over
 from auditor.rf.formulas import MOBILE_SEPARATION_CM
@@ -37,9 +37,7 @@ class Search:
     def __init__(self, frame: Frame, target: Column, sense: Sense, reach: float, budget: float = math.inf) -> None:
         self.frame, self.context, self.target, (self.role, self.unit) = frame, frame.context, target, sense
         self.reach, self.budget = reach, min(budget, _HOPELESS)
-        self.regime = regime_of(
-            self.context.topics, self.context.statements, self.context.options, target.cue.tags, self.unit
-        )
+        self.regime = self.context.regime(target.cue.tags, self.unit)
         self.plan = plan_for(self.regime, frame.roles)
         self._leaves_of: dict[tuple[Role, bool | None], list[Leaf]] = {}
         self._found: dict[tuple[Role, bool | None], list[Route]] = {}

@@ -68,9 +68,8 @@ class Fit:
     @property
     def goes_along(self) -> bool:
         """With the senses that are settled, and without going round in a circle."""
-        agree = (
-            own.column.sense in (None, own.sense) and not own.column.sources & self.column.bit for own in self.leaves
-        )
+        bit = self.column.bit
+        agree = (own.column.sense in (None, own.sense) and not own.column.sources & bit for own in self.leaves)
         return self.column.sense in (None, self.sense) and all(agree)
 
     def uses(self, column: Column) -> bool:
@@ -100,9 +99,7 @@ class Scale:
     def __init__(self, frame: Frame, column: Column, sense: Sense) -> None:
         self.column, self.sense, self.tolerance = column, sense, frame.tolerance
         self.cost = 0 if column.sense else column.cue.costs.get(sense, _UNCUED)
-        self.rows = [
-            (at, own.number, stated_interval(own, *sense)) for at in frame.sample if (own := column.figures[at])
-        ]
+        self.rows = [(at, f.number, stated_interval(f, *sense)) for at in frame.sample if (f := column.figures[at])]
 
     @cached_property
     def most_evidence(self) -> float:
@@ -130,9 +127,8 @@ class Scale:
                     evidence += own  # a figure that only equals another shows no law
         agreeing, missed = len(seen) - differing, differing + holes
         cost = self.cost + route.cost + math.log(tried) * (role not in REGULATED)
-        if not seen or (
-            route.guess and ((role in RESULTS and evidence < cost) or not _may_guess(route, agreeing, differing))
-        ):
+        is_weak = role in RESULTS and evidence < cost
+        if not seen or (route.guess and (is_weak or not _may_guess(route, agreeing, differing))):
             return None
         # Where some rows differ, the more ways there are to choose which, the less the others tell.
         wrong = _SOME_ROW_WRONG + math.log(math.comb(agreeing + missed, missed)) if differing else 0

@@ -12,10 +12,11 @@ from auditor.figures.figure import Cell, Figure
 from auditor.figures.numbers import Number
 from auditor.figures.sheet import Sheet, Span
 from auditor.layouts.group import NO_WORDS, Group
-from auditor.readings.options import Options
+from auditor.readings.options import TELLING_TAGS, Options, Regime
 from auditor.readings.search.routes import Column, Leaf, readings_of
 from auditor.readings.search.scope import Candidate, Scope, Standpoint, family_of
 from auditor.rf import units
+from auditor.rf.limits import Tier
 from auditor.rf.roles import FACTORS, POWERS, Role
 
 DEAREST_SENSE = 5.0
@@ -35,6 +36,11 @@ class Context:
     scope: Scope
     steps: int
     tables: list[Frame] = field(default_factory=list)
+
+    def regime(self, tags: frozenset[str], unit: units.Unit) -> Regime:
+        named = (own[0] for own in ([tier for tier in Tier if tier in tags], [*self.statements.tiers]) if len(own) == 1)
+        rules, tier = self.options.rules, self.options.tier
+        return Regime(self.topics, rules, tier or next(named, None), bool(tier), tags & TELLING_TAGS, unit)
 
 
 class Frame:

@@ -94,9 +94,7 @@ class Scope:
 
     def between(self, role: Role, start: int, end: int) -> list[Candidate]:
         places, entries = self._places[family_of(role)], self._entries[family_of(role)]
-        return [
-            own for own in entries[bisect_left(places, start) : bisect_right(places, end)] if own.sense.role is role
-        ]
+        return [c for c in entries[bisect_left(places, start) : bisect_right(places, end)] if c.sense.role is role]
 
     def loose(self, start: int, end: int) -> list[Figure]:
         """The factors, and the numbers of no known meaning, between two positions."""
@@ -113,10 +111,8 @@ class Scope:
     def candidates(self, family: Role, point: Standpoint) -> list[Candidate]:
         """With costs that are 0 for a sure figure which is the nearest of its kind."""
         entries, places = self._entries[family], self._places[family]
-        first, last = (
-            bisect_left(places, point.start),
-            bisect_right(places, point.end if point.is_table else point.start),
-        )
+        first = bisect_left(places, point.start)
+        last = bisect_right(places, point.end if point.is_table else point.start)
         before = self._usable(entries[max(first - 3 * _BEFORE_IT, 0) : first][::-1], point)[:_BEFORE_IT]
         after, in_order = self._usable(entries[last : last + 3 * _AFTER_IT], point)[:_AFTER_IT], None
         if not point.is_table and family not in REGULATED and any(own.is_sure for own in before):
@@ -170,9 +166,8 @@ class Scope:
                 is_the_rules = abs(size - math.log10(5)) < 1e-6 and sense.unit.scale < 1
                 is_other_kind = is_the_rules or point.portable not in (None, size < math.log10(_PORTABLE_CM))
                 extra += 2.5 * is_other_kind + 0.5 * ("bound" in cue.tags)
-            yield Candidate(
-                figure, cue, sense, own_cost + (-_IN_ORDER if first and first in (figure, figure.twin) else extra)
-            )
+            extra = -_IN_ORDER if first and first in (figure, figure.twin) else extra
+            yield Candidate(figure, cue, sense, own_cost + extra)
             nearer |= {rough} if is_sure and not is_other_kind else set()
 
     def steps(self, first: int, second: int) -> int:

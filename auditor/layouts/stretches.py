@@ -14,7 +14,9 @@ from auditor.layouts.shapes import likeness, shape_of
 Run = tuple[Figure, ...]
 _BETWEEN_CELLS = re.compile(r"(?:[\s|()\[\]*/<>±#'\"+-]|N/?\.?A\b\.?|n/a\b)*")
 _SENTENCE_END = re.compile(r"(?:[^\W\d_]{5}|[\d)]|dB\w?|[cm]m|[mM]W|Hz)\.(?=\s+[^\sa-z]|\s*$)|=(?![^()]{0,12}\))")
-_CAPTION_END = re.compile(_SENTENCE_END.pattern + r"|:[ ]*\n")
+_CAPTION_END = re.compile(
+    _SENTENCE_END.pattern + r"|:[ ]*\n|\n *(?=\d+(?:\.\d+)+\.? +[A-Z][a-z]+(?: \S+)* *\n)"
+)  # or a heading
 _IN_A_PHRASE = re.compile(r"(?:\b[Aa]t|[@=])\s*\Z")
 _WORD = re.compile(r"\S+")
 _BRACKET = re.compile(r"[(\[][^()\[\]]{1,12}[)\]]")

@@ -87,16 +87,12 @@ def test_header_ends_at_the_heading_of_its_section():
 
 
 def test_bare_figure_is_not_doubted_on_inputs_from_outside_its_row():
-    # 63.1 mW and 3.2 dBi give 0.026 mW/cm², so 0.03 is right.
+    # 50.1 mW and 4.1 dBi give 0.026 mW/cm², so 0.03 is right. The 16.2 dBm of the text is not its power.
     text = (
-        "Keep a distance of 20 cm.\nPd = Pt /(4 πd2)\n\n"
-        "Frequency     Limit      Power      Gain     EIRP     Pd at 20cm\n"
-        "             (mW/cm2)    (mW)       (dBi)    (mW)     (mW/cm2)\n"
-        "  2402        1.00       5.5        3.2      11.5     0.002\n\n"
-        "The test report lists the average powers\nas 16.7dBm. Average power is used here. The gain\n"
-        "comes from the data sheets\n"
+        "Keep a distance of 20 cm.\nPd = Pt /(4 πd2)\nPower density is in mW/cm2.\n\n"
+        "The mean power of the other mode was measured\nas 16.2dBm. It is lower. The gain\ncomes from the data sheet\n"
         "  2412 to                                             0.03\n"
-        "              1.00       63.1       3.2      1\n"
+        "              1.00       50.1       4.1      1\n"
     )
     assert all(own.suspected is None for own in audit_text(f"{TITLE}\n{text}").checks)
 
@@ -111,3 +107,30 @@ def test_result_that_slipped_under_the_next_header_is_no_error():
 6' parabolic       38.1    1.8288                    2.6254             0.050    0.0762        16.1651        0.0761
 """
     assert all(own.status != "mismatch" for own in audit_text(f"{TITLE}\n{text}").checks)
+
+
+EXEMPTION = """MPE-based exemption, 1.1307(b)(3)(i)(C)
+     Source frequency (MHz)        Threshold ERP (watts)
+            30-300                     3.83 R2
+            300-1,500                  0.0128 R2f
+            1,500-100,000              19.2 R2
+3.1   Figures
+    Radio        Frequency   Power    Gain     ERP       R      Threshold   Ratio
+                   (MHz)     (dBm)    (dBd)    (W)      (m)      ERP (W)
+     ISM           920.0     20.0     0.50    0.1122    0.30      {first}     {ratio}
+   {name}     2437      18.0     1.20    0.0832    0.30      1.728     0.048
+     BLE           2440      10.0     1.20    0.0132    0.30      1.728     0.008
+"""
+
+
+def test_number_in_a_rows_name_is_no_threshold():
+    # 0.0128 × 0.3² × 920 = 1.060 W, and 19.2 × 0.3² = 1.728 W.
+    report = audit_text(f"{TITLE}\n{EXEMPTION.format(first='1.060', ratio='0.106', name='WLAN 2.4   ')}")
+    assert [own.printed for own in report.checks if own.quantity == "threshold"] == ["1.060", "1.728", "1.728"]
+    assert report.status == "clean"
+
+
+def test_threshold_is_not_held_against_a_frequency_in_another_rows_name():
+    report = audit_text(f"{TITLE}\n{EXEMPTION.format(first='1.728', ratio='0.065', name='WLAN 2.4 GHz')}")
+    (wrong,) = (own for own in report.checks if own.status == "mismatch")
+    assert (wrong.printed, round(wrong.recomputed, 3)) == ("1.728", 1.060)

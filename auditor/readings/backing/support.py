@@ -49,6 +49,8 @@ def gap_in(solution: Solution, fit: Fit) -> str:
 
 
 def _gap_in_table(solution: Solution, fit: Fit) -> str:
+    if 2 * fit.column.figures.count(None) > solution.frame.size and not solution.frame.is_marked:
+        return "whether it is a cell at all, since its column is mostly empty"
     if fit.role in REGULATED or fit.route.column:
         return ""
     for first in fit.leaves[:1]:

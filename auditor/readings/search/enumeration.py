@@ -21,7 +21,7 @@ _BLOCK = 250  # characters
 _LEFT_OUT = 1.2  # a factor that is printed for the figure, and is not applied
 _PUT_IN = 1.5  # one that is applied although the power seems to include it
 _EARLIER_STAGE = 0.5  # for each column of the same kind that stands nearer to the result
-_FROM_THE_RIGHT = 20.0
+_NEVER = 20.0
 _GAIN_UNUSED = 5.0
 _LATE_GAIN = 5.0  # one that is printed after its result
 _UNLIKE = 4.0
@@ -160,13 +160,16 @@ class Search:
         """Each link is held against the figures printed just before it."""
         (role, unit), at, own = leaf.sense, leaf.column.position, self.target.position
         is_its_twin = role is self.role in (Role.POWER, Role.GAIN) and self.target.first.twin is leaf.column.first
-        if is_its_twin and self.unit.decibels > unit.decibels:
-            return _FROM_THE_RIGHT
+        # Beside a whole column of frequencies, one in a few rows is part of their names, and is no other row's.
+        whole = (other for other in self.frame.columns if role is Role.FREQUENCY and all(other.figures))
+        is_a_name = not all(leaf.column.figures) and any(other.chance(role) > 0.5 for other in whole)
+        if is_a_name or (is_its_twin and self.unit.decibels > unit.decibels):
+            return _NEVER
         if at > own:
             is_source = role is self.role and unit.decibels > self.unit.decibels and at == own + 1
             is_free = is_source or self.role not in _RESTATED or role not in (*POWERS, self.role)
             late = _LATE_GAIN * (role is Role.GAIN and self.role in RESULTS)
-            return 0.05 * (at - own) + 0.3 * (role in POWERS) + late + _FROM_THE_RIGHT * (not is_free)
+            return 0.05 * (at - own) + 0.3 * (role in POWERS) + late + _NEVER * (not is_free)
         kinds = POWERS if role in POWERS else (role,)
         nearer = sum(other.chance(*kinds) > 0.5 and not other.first.twin for other in self.frame.columns[at + 1 : own])
         return _EARLIER_STAGE * nearer + 0.01 * (own - at) + 0.05 * bool(unit.decibels)

@@ -7,6 +7,7 @@ import re
 import regex
 
 import auditor
+from auditor.datafiles import Patterns
 
 RUNS = ["1", "1.", "1 ", " ", "\n", "a", "a ", "A", "(", "-", "= ", "$", "<", "*", "\\", "{", "/", "1,", "m", "|", "x1"]
 
@@ -17,6 +18,8 @@ def patterns():
             ("auditor.figures", "auditor.layouts", "auditor.cues", "auditor.readings", "auditor.ingest")
         ):
             for name, value in vars(importlib.import_module(module.name)).items():
+                if isinstance(value, Patterns):
+                    yield from (getattr(value, key) for key in value.sources)
                 for own in value.values() if isinstance(value, dict) and name[:2] != "__" else [value]:
                     if isinstance(own, regex.Pattern | re.Pattern) and isinstance(own.pattern, str):
                         yield regex.compile(own.pattern, own.flags & regex.I)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,25 +14,13 @@ from auditor.figures.names import without_names
 from auditor.figures.numbers import Habit, Number, Quantity, scan
 from auditor.figures.shared_units import with_shared_units
 from auditor.figures.sheet import Sheet
+from auditor.figures.spellings import phrases
 from auditor.rf import pi, units
 from auditor.rf.interval import Interval
 from auditor.rf.units import Dimension
 
-_RESTATING = re.compile(
-    r"[\s)\],;]{0,60}(?:(?P<sign>[=/(\[≈~]|\bor\b|i\.e\.,?|equals?(?: to)?)[\s=(\[~≈]{0,60}"
-    r"(?:(?:numeric\w*|linear)(?: gain)?)?[\s:=]{0,3})?",
-    re.I,
-)
-_THEN_EQUALS = re.compile(r"[\s)\]]{0,200}(?:(?:[mk]?W|dB[mi]?|c?m)\s*)?=\s*\+?")
-_SPREAD = re.compile(r"(?:±|\+ ?/ ?-?) ?$")
-_AFTER_OPERATOR = re.compile(r"(?:[√^] ?\(?-?|[\w)\]] ?[×*] ?\(?|(?:[^\W\d]|[)\]]) ?/ ?\(?(?<![^\W\d]/ ))\Z")
-_AFTER_A_SYMBOL = re.compile(r"(?:\b[fF]|Hz\))\s?/\s?\Z")
+_SAID = phrases("finding")
 _OF_FORMULAS = ("377", "3770")
-_BEFORE_OPERATOR = re.compile(
-    r"\(\(|(?<=\)1)/2| ?\+ ?log|(?<=[/ ][12]0)\)| ?(?:\^(?!#)|[π√]|[×*] ?[\w(√\[]|/ ?[(a-zA-Z](?![a-z]{3}))"
-)
-_ARITHMETIC_BEFORE = re.compile(r"(?:[×/+√π(]|\d ?[*x]|[×*/(x]\s*[\d.]+\)?)\s*\Z")
-_GOES_ON = re.compile(r"\s*(?:[\d^]|\((?![a-z]{3}))")
 _LEVELS = (units.DBI, units.DBD, units.DBM)
 _REACH = 700  # characters from a working to a result that is printed on a later line
 
@@ -60,7 +47,7 @@ def find_figures(sheet: Sheet, max_depth: int, ends_the_file: bool) -> Found:
         is_last = ends_the_file and own.end == last and place.box is None  # a file with pages cannot stop short
         marks = {
             "operand": not chain and _is_in_a_formula(text, own),
-            "spread": ("±" in before or "/" in before) and bool(_SPREAD.search(before)),
+            "spread": ("±" in before or "/" in before) and bool(_SAID.spread.search(before)),
             "maybe_negative": own.number.value > 0 and (is_bracketed or before.endswith("- ")),
             "cut_off": is_last and own.unit is None and (own.number.step >= 1 or own.number.digits < 2),
         }
@@ -73,19 +60,19 @@ def _is_in_a_formula(text: str, own: Quantity) -> bool:
     before = text[max(own.start - 6, 0) : own.start]
     if own.unit:
         is_dipole_gain = own.unit is units.DB and own.number.text in ("2.14", "2.15") and before.rstrip()[-1:] in "+-"
-        return is_dipole_gain or _AFTER_A_SYMBOL.search(before) is not None
+        return is_dipole_gain or _SAID.after_a_symbol.search(before) is not None
     if own.number.text in _OF_FORMULAS or (own.number.digits > 3 and pi.form_of(own.number.value) is pi.PI):
         return True
-    is_after = not set(before).isdisjoint("^√×*/") and _AFTER_OPERATOR.search(before) is not None
+    is_after = not set(before).isdisjoint("^√×*/") and _SAID.after_operator.search(before) is not None
     ends_a_row = own.number.digits > 2 and before[-2:-1].isdigit() and text.startswith(" * ", own.end)  # a bullet
-    return is_after or (not ends_a_row and _BEFORE_OPERATOR.match(text, own.end) is not None)
+    return is_after or (not ends_a_row and _SAID.before_operator.match(text, own.end) is not None)
 
 
 def _restates(text: str, first: Figure, second: Quantity, head: int) -> bool:
     unit = first.unit or second.unit
     if not unit or first.unit is second.unit or not 0 <= head - first.end < 80:
         return False
-    if (link := _RESTATING.fullmatch(text, first.end, head)) is None:
+    if (link := _SAID.restating.fullmatch(text, first.end, head)) is None:
         return False
     if first.unit and second.unit:
         dimensions = {first.unit.dimension, second.unit.dimension}
@@ -94,7 +81,7 @@ def _restates(text: str, first: Figure, second: Quantity, head: int) -> bool:
             return len(dimensions) == 1 and miss < 0.02
         return len(dimensions) == 1 or (Dimension.DECIBEL in dimensions and link["sign"] in ("(", "="))
     if second.unit is None and text[second.end : second.end + 1] not in (")", "]"):
-        return link["sign"] == "=" and bool(unit.decibels) and not _GOES_ON.match(text, second.end)
+        return link["sign"] == "=" and bool(unit.decibels) and not _SAID.goes_on.match(text, second.end)
     return link["sign"] in ("(", "[", "=") and (bool(unit.decibels) or unit is units.NUMERIC)
 
 
@@ -116,12 +103,12 @@ class _Workings:
         """Where the statement of the figure at `start` begins, and its workings. Call it in reading order."""
         count = bisect_right(self.ends, start)
         for at in range(self.seen, count):
-            if self.workings[at] and not _THEN_EQUALS.match(self.text, self.ends[at]):
+            if self.workings[at] and not _SAID.then_equals.match(self.text, self.ends[at]):
                 self.waiting[_symbol(self.arithmetic[at].subject)].append(at)
         self.seen = count
         if not count or not self.text[max(start - 80, 0) : start].rstrip("+").rstrip().endswith("="):
             return start, ()
-        if _THEN_EQUALS.fullmatch(self.text, self.ends[count - 1], start):
+        if _SAID.then_equals.fullmatch(self.text, self.ends[count - 1], start):
             return self._chain(count - 1)
         queue = self.waiting[_symbol(subject_before(self.text, start))]
         queue[:] = [at for at in queue if start - self.ends[at] < _REACH]
@@ -129,7 +116,7 @@ class _Workings:
 
     def _chain(self, last: int) -> tuple[int, tuple[Working, ...]]:
         first = last
-        while first and _THEN_EQUALS.fullmatch(self.text, self.ends[first - 1], self.arithmetic[first].start):
+        while first and _SAID.then_equals.fullmatch(self.text, self.ends[first - 1], self.arithmetic[first].start):
             first -= 1
         return self.arithmetic[first].start, tuple(filter(None, self.workings[first : last + 1][:4]))
 
@@ -150,5 +137,5 @@ def _working(sheet: Sheet, arithmetic: Arithmetic) -> Working | None:
         number = own.number.negated() if own in minus and own.unit in _LEVELS else own.number
         place = sheet.place(own.start, own.start + len(own.number.text))
         figures.append(Figure(number, own.unit, own.start, own.end, place, own.start, operand=True))
-    is_a_tail = _ARITHMETIC_BEFORE.search(sheet.text, max(arithmetic.start - 30, 0), arithmetic.start) is not None
+    is_a_tail = _SAID.arithmetic_before.search(sheet.text, max(arithmetic.start - 30, 0), arithmetic.start) is not None
     return Working(arithmetic.expression, tuple(figures), arithmetic.start, arithmetic.end, is_a_tail)

@@ -7,45 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-import regex
-
 from auditor import patterns
-from auditor.figures.spellings import is_counted, unit_at
+from auditor.figures.spellings import is_counted, phrases, unit_at
 from auditor.rf.units import Dimension, Unit
 
-_EXPONENT = (
-    r"(?:[eE](?P<exponent>[-+]?\d{1,4})| ?[x×*] ?10 ?(?:\^ ?\(?(?P<exponent>[-+]? ?\d{1,3})(?:(?<=\([-+]? ?\d+)\))?"
-    r"|(?P<exponent>- ?\d{1,2}))(?![\d.]\d))"
-)
-_DIGITS = regex.compile(r"(?P<digits>\d{1,30}+(?:[.,]\d{1,30}+){0,8}+|\.\d{1,30}+)" + _EXPONENT + "?")
+_SAID = phrases("numbers")
 _POINT_GROUP = r"[1-9]\d{0,2}\.\d{3}"
-_DIGIT_RUN = regex.compile(r"[\d.,]+")
-_START = regex.compile(r"(?<![\d_]|\d[.,])(?:\d|(?<![\p{L}.)])\.(?=\d))")
-_WHOLE_GROUP = regex.compile(r" \d{3}(?:[.,]\d+)?(?![\d.,]\d|\d)")
-_DECIMAL_GROUP = regex.compile(r" \d{1,3}(?![.,]?\d|[-~]\d)")
-_CROWD = regex.compile(r"(?:(?<![\w.])-?\d[\d.,]{0,20}+ ){3}-?\d")
-_BEFORE_UNIT = regex.compile(
-    r"(?P<bracket>(?:\n {0,200}| {0,60})[(\[] ?)|\s?\n\s{0,200}|(?P<far> {3,60})|-(?=[a-z])| {0,2}"
-)
-_AFTER_BRACKETED = regex.compile(r"\s?[)\]]")
-_AFTER_FAR = regex.compile(r"  |[.,;] |\W? *$", regex.M)
-_RANGE = regex.compile(
-    r"-{1,3}|\s{1,2}-{1,2}\s{1,2}|- | -(?=\d{3})|\s{0,2}~\s{0,2}(?=\d)| {1,24}~ {1,24}|\s(?:to|through)\s", regex.I
-)
-_AND = regex.compile(r"\sand\s", regex.I)
-_TOLERANCE = regex.compile(
-    r" ?\(? ?(?:±|\+ ?/? ?-) ?(\d{1,2}(?:[.,]\d{1,2})?)(?: ?dB(?!\w))?(?:(?<=\([^()]{2,12})\))?"
-    r"| ?\(?\+(\d(?:\.\d)?) ?(?:dB)? ?/ ?-\d(?:\.\d)?(?: ?dB(?!\w))?\)?",
-    regex.I,
-)
-_BEFORE_METRES = regex.compile(r"(?:\bat|@|distance\W*(?:of|is)?|\b[dr] ?=|\bof|than|least)\W*$", regex.I)
-_MINUS = regex.compile(r"(?:(?<![\w)%.\-\]])(?<![\d)] )-|(?<=[=:(] {0,4})- ?|(?<=\S {2,60})- ?|(?<=\d )-)\Z")
-_JOINED = regex.compile(r"(?:[\p{L}^#§]|\p{L}-|\p{Lu}\d-)\Z")
-_IN_A_NAME = regex.compile(r"(?:[\p{Lu}^]|(?<!\p{L})f)\Z")
-_OF_A_MODEL = regex.compile(r"\p{Lu}\d?-\Z")  # PF-6W
-_WITH_A_COMMA = regex.compile(r"(?<![\d,.])(?:0,\d+|\d{1,3},(?:\d{1,2}|\d{4,12}))(?![\d,]|\.\d)")
-_WITH_A_POINT = regex.compile(r"(?<![\d,.§]|§ )(?!802\.1|[12]\.1[03]\d\d|15\.[24]\d\d)\d{1,4}\.\d{2,12}(?![\d.])")
-_WITH_A_SPACE = regex.compile(r"(?<![\d.,])[25] [1-9]\d\d(?![\d,])(?!\.\d+ \d)|(?<![\d.])1 500\b")
 _HIGHEST_DECIBELS = 150
 
 
@@ -86,7 +53,9 @@ class Habit(NamedTuple):
 
     @staticmethod
     def of(text: str) -> Habit:
-        commas, points, spaced = (own.findall(text[:500_000]) for own in (_WITH_A_COMMA, _WITH_A_POINT, _WITH_A_SPACE))
+        commas, points, spaced = (
+            own.findall(text[:500_000]) for own in (_SAID.with_a_comma, _SAID.with_a_point, _SAID.with_a_space)
+        )
         are_groups = len(commas) >= 2 and all(patterns.fullmatch(_POINT_GROUP, own) for own in points)
         return Habit(len(commas) > len(points) / 2, len(spaced) >= 2, are_groups)
 
@@ -104,7 +73,7 @@ class Quantity(NamedTuple):
 def scan(text: str, habit: Habit) -> Iterator[Quantity]:
     """The numbers that stand on their own: not those inside a name such as 802.11b or HT20."""
     position = 0
-    while found := _START.search(text, position):
+    while found := _SAID.start.search(text, position):
         start, before = found.start(), text[max(found.start() - 3, 0) : found.start()]
         if (own := read_at(text, start, habit)) is None:
             position = end_of_digits(text, start)
@@ -112,12 +81,12 @@ def scan(text: str, habit: Habit) -> Iterator[Quantity]:
         if "-" in before and _is_minus(text, own):
             own = own._replace(number=own.number.negated(), start=start - len(before) + before.rindex("-"))
         own = _with_tolerance(text, _with_range(text, own, habit))
-        position, is_joined = own.end, before[-1:] != " " and _JOINED.search(before)
+        position, is_joined = own.end, before[-1:] != " " and _SAID.joined.search(before)
         if not is_joined and (own.unit or not text[position : position + 1].isalpha()) and not _is_mega(text, own):
             yield own
-        elif is_joined and own.unit and not _is_mega(text, own) and not _IN_A_NAME.search(before):
+        elif is_joined and own.unit and not _is_mega(text, own) and not _SAID.in_a_name.search(before):
             is_a_square = before[-1:] == "m" and own.number.text == "2"  # that of cm2
-            if not (is_a_square or (_OF_A_MODEL.search(before) and own.end - own.number_end == 1)):
+            if not (is_a_square or (_SAID.of_a_model.search(before) and own.end - own.number_end == 1)):
                 yield _unglued(own)
 
 
@@ -125,7 +94,7 @@ def _is_minus(text: str, quantity: Quantity) -> bool:
     """Before a length or a power in watts, a dash is a sign only where nothing else could be meant."""
     before, unit = text[max(quantity.start - 64, 0) : quantity.start], quantity.unit
     is_unsigned = unit is not None and not unit.decibels and not before.rstrip("- ").endswith(("=", ":"))
-    return not is_unsigned and _MINUS.search(before) is not None
+    return not is_unsigned and _SAID.minus.search(before) is not None
 
 
 def _unglued(quantity: Quantity) -> Quantity:
@@ -138,25 +107,25 @@ def _unglued(quantity: Quantity) -> Quantity:
 
 
 def _unit_after(text: str, position: int) -> tuple[Unit, int] | None:
-    gap = next(_BEFORE_UNIT.finditer(text, position))
+    gap = next(_SAID.before_unit.finditer(text, position))
     start = gap.end()
     found = unit_at(text, start) if text[start : start + 1].isalpha() or text[start : start + 1] in "%°" else None
     if found and gap["bracket"]:
-        closer = _AFTER_BRACKETED.match(text, found[1])
+        closer = _SAID.after_bracketed.match(text, found[1])
         return (found[0], closer.end()) if closer else found if text[found[1] - 1] == ")" else None
     may_be_a_word = found is not None and (found[1] - start == 1 or found[0].name in ("in", "min", "us"))
-    return None if found and gap["far"] and may_be_a_word and not _AFTER_FAR.match(text, found[1]) else found
+    return None if found and gap["far"] and may_be_a_word and not _SAID.after_far.match(text, found[1]) else found
 
 
 def _is_mega(text: str, quantity: Quantity) -> bool:
     """The M of "BLE 1M" or "HT 20M" is a data rate or a bandwidth; that of "at 3M" is metres."""
     is_m = text[quantity.number_end : quantity.end].strip() == "M" and quantity.number.step >= 1
-    return is_m and not _BEFORE_METRES.search(text[max(quantity.start - 24, 0) : quantity.start])
+    return is_m and not _SAID.before_metres.search(text[max(quantity.start - 24, 0) : quantity.start])
 
 
 def read_at(text: str, start: int, habit: Habit) -> Quantity | None:
     """The unsigned number at a position, with its unit. None for 1.2.3 and the like."""
-    if (match := _DIGITS.match(text, start)) is None:
+    if (match := _SAID.digits.match(text, start)) is None:
         return None
     digits, end = match["digits"], match.end()
     plain = _plain_digits(digits, habit)
@@ -186,18 +155,18 @@ def _plain_digits(digits: str, habit: Habit) -> str | None:
 
 def _with_groups(text: str, start: int, end: int, plain: str, habit: Habit) -> tuple[str, int]:
     """Join `2 412` and `0.023 66`, unless the line is a row of numbers parted by single spaces."""
-    whole = len(plain) <= 2 and plain[0] != "0" and _WHOLE_GROUP.match(text, end)
-    if not whole and not (len(plain.partition(".")[2]) == 3 and _DECIMAL_GROUP.match(text, end)):
+    whole = len(plain) <= 2 and plain[0] != "0" and _SAID.whole_group.match(text, end)
+    if not whole and not (len(plain.partition(".")[2]) == 3 and _SAID.decimal_group.match(text, end)):
         return plain, end
     around = text[max(start - 30, 0) : start].rpartition("\n")[2] + text[start : end + 40].partition("\n")[0]
-    if _CROWD.search(around) and not habit.spaced_groups:
+    if _SAID.crowd.search(around) and not habit.spaced_groups:
         return plain, end
     if whole:
         is_fit = habit.spaced_groups or _unit_after(text, whole.end()) or plain in ("1", "2", "5")
         if is_counted(text, start) or not is_fit or ("," in whole[0] and not habit.decimal_comma):
             return plain, end
         plain, end = plain + whole[0][1:].replace(",", "."), whole.end()
-    while "." in plain and len(plain.partition(".")[2]) in (3, 6) and (group := _DECIMAL_GROUP.match(text, end)):
+    while "." in plain and len(plain.partition(".")[2]) in (3, 6) and (group := _SAID.decimal_group.match(text, end)):
         if group[0] in (" 1", " 3") and not habit.spaced_groups and not _unit_after(text, group.end()):
             break  # more likely the limit in the next column
         plain, end = plain + group[0][1:], group.end()
@@ -206,7 +175,7 @@ def _with_groups(text: str, start: int, end: int, plain: str, habit: Habit) -> t
 
 def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
     between = text[max(first.start - 8, 0) : first.start].lower() == "between "
-    dash = _RANGE.match(text, first.end) or (_AND.match(text, first.end) if between else None)
+    dash = _SAID.range.match(text, first.end) or (_SAID.between.match(text, first.end) if between else None)
     second = dash and read_at(text, dash.end(), habit)
     if not second or (first.unit and (not second.unit or first.unit.dimension != second.unit.dimension)):
         return first
@@ -222,7 +191,7 @@ def _with_range(text: str, first: Quantity, habit: Habit) -> Quantity:
 
 
 def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
-    found = _TOLERANCE.match(text, quantity.end)
+    found = _SAID.tolerance.match(text, quantity.end)
     if not found:
         return quantity
     unit, end = _unit_after(text, found.end()) or (None, found.end())
@@ -233,4 +202,4 @@ def _with_tolerance(text: str, quantity: Quantity) -> Quantity:
 
 
 def end_of_digits(text: str, start: int) -> int:
-    return run.end() if (run := _DIGIT_RUN.match(text, start)) else start + 1
+    return run.end() if (run := _SAID.digit_run.match(text, start)) else start + 1

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, partial
 
 from auditor import datafiles
 from auditor.rf.units import BY_NAME, Unit
 
-NAMES = datafiles.Patterns("figures/names.toml", "patterns")
+phrases = partial(datafiles.Patterns, "figures/phrases.toml")
+NAMES = phrases("names")
 _DATA = datafiles.load("figures/units.toml")
 # Compiling this takes a good part of the command's start-up, so there is one pattern, which every reader shares.
 _SPELT = "|".join(f"({datafiles.spelt_out(pattern, _DATA['parts'])})" for _, pattern in _DATA["spellings"])

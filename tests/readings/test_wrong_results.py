@@ -88,12 +88,24 @@ def test_header_ends_at_the_heading_of_its_section():
 
 def test_bare_figure_is_not_doubted_on_inputs_from_outside_its_row():
     # 50.1 mW and 4.1 dBi give 0.026 mW/cm², so 0.03 is right. The 16.2 dBm of the text is not its power.
-    text = (
-        "Keep a distance of 20 cm.\nPd = Pt /(4 πd2)\nPower density is in mW/cm2.\n\n"
-        "The mean power of the other mode was measured\nas 16.2dBm. It is lower. The gain\ncomes from the data sheet\n"
-        "  2412 to                                             0.03\n"
-        "              1.00       50.1       4.1      1\n"
-    )
+    text = """Users stay at a distance of 20cm. The power density is in mW/cm2.
+    Pd = Pt /(4 πd2)
+
+                 MPE         Output         Max.
+                                                           EIRP       Pd at 20cm
+  Frequency       Limit      Power         Antenna
+                                                           (mW)        (mW/cm2)
+               (mW/cm2)      (mW)         Gain (dBi)
+   2402 to
+                  1.00        4.0            4.1            10.3        0.2% of         1.0
+  2480 MHz
+
+ Wi-Fi has an output power above that. Its slowest mode has an average power of
+ 16.2dBm. Only average power matters for rf exposure. The antenna gain
+ is that of the maker
+   2412 to                                                               0.03
+                    1.00        50.1          4.1         1
+"""
     assert all(own.suspected is None for own in audit_text(f"{TITLE}\n{text}").checks)
 
 

@@ -108,7 +108,7 @@ def _is_far_off(fact: Fact, term: Term) -> bool:
 
 
 def _under_its_own_rule(solution: Solution, fit: Fit, row: int, fact: Fact) -> Term | None:
-    """The rows of one column may follow several rules, or both tiers where the table names them."""
+    """The rows of one column may follow several rules or both tiers, where the row or the header names them."""
     frame, usual = solution.frame, fit.route.term(row)
     if not (fit.role in REGULATED and frame.group and usual and usual.law) or usual.gives(fact.stated, frame.tolerance):
         return None
@@ -118,7 +118,7 @@ def _under_its_own_rule(solution: Solution, fit: Fit, row: int, fact: Fact) -> T
             if not (term.law.limit and usual.law.limit):
                 return term
             (rules, tier), (usual_rules, usual_tier) = term.law.limit, usual.law.limit
-            if tier in (usual_tier, *words) and (rules is usual_rules or len(words & {"fcc", "ised", "eu"}) > 1):
+            if tier in (usual_tier, *words) and (rules is usual_rules or rules.region in words):
                 return term
     return None
 

@@ -16,6 +16,10 @@ class Rules(StrEnum):
     ICNIRP_2020 = "icnirp-2020"
     ICNIRP_2020_LOCAL = "icnirp-2020-local"
 
+    @property
+    def region(self) -> str:
+        return self.value.partition("-")[0].replace("icnirp", "eu")
+
 
 class Tier(StrEnum):
     GENERAL = "general"

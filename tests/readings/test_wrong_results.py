@@ -146,3 +146,17 @@ def test_threshold_is_not_held_against_a_frequency_in_another_rows_name():
     report = audit_text(f"{TITLE}\n{EXEMPTION.format(first='1.728', ratio='0.065', name='WLAN 2.4 GHz')}")
     (wrong,) = (own for own in report.checks if own.status == "mismatch")
     assert (wrong.printed, round(wrong.recomputed, 3)) == ("1.728", 1.060)
+
+
+def test_each_row_is_held_to_the_rules_that_it_names():
+    # The FCC allows f/150 W/m², and Canada 0.02619 × f^0.6834. The densities are the EIRP over 4π × (0.2 m)².
+    text = """The limits are also those of RSS-102 issue 5. The distance is 20 cm.
+
+    Region     Frequency (MHz)   EIRP (W)   Density (W/m2)   Limit (W/m2)
+    FCC            915             0.300         0.597          6.100
+    Canada         700             0.500         0.995          2.304
+    Canada         824             0.400         0.796          2.576
+    Canada         915             0.300         0.597          2.767
+"""
+    limits = [(own.printed, own.status) for own in audit_text(f"{TITLE}\n{text}").checks if own.quantity == "limit"]
+    assert limits == [(own, "consistent") for own in ("6.100", "2.304", "2.576", "2.767")]

@@ -44,7 +44,7 @@ class Prose:
         for own, (kind, fit) in kinds.items():
             if fit:
                 alike[kind].setdefault((own.figure.number.text, fit.agreeing), fit)
-        evidence = {kind: sum(max(f.net + min(f.cost, 0), 0) for f in fits.values()) for kind, fits in alike.items()}
+        evidence = {kind: sum(max(fit.net, 0) for fit in fits.values()) for kind, fits in alike.items()}
         agreeing = {kind: sum(fit.agreeing for fit in fits.values()) for kind, fits in alike.items()}
         for own, (kind, fit) in kinds.items():
             is_proven = fit and evidence[kind] >= PROVEN and 2 * agreeing[kind] > len(alike[kind])
@@ -97,7 +97,7 @@ class Prose:
         used = {leaf.column.first for leaf in fit.leaves} if fit else set()
         unused = [each for each in inputs if each.needed and used.isdisjoint((each.figure, each.quotes))]
         # The result may follow from the report's inputs, while its equation has a number that is none of them.
-        is_telling = fit and fit.net + fit.cost > _TELLING and fit.score > 0 and not any(u.quotes for u in unused)
+        is_telling = fit and fit.evidence > _TELLING and fit.score > 0 and not any(u.quotes for u in unused)
         usable = own if own and not own.route.guess and (damage or literal) else None
         if is_skipped and fit and fit.agreeing and (is_telling or (damage and not own and not literal)):
             stray = unused[0].figure if unused and (own or not damage) and sense.role in RESULTS else None

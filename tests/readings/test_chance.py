@@ -31,3 +31,10 @@ def test_under_one_group_in_a_thousand_is_proven_by_chance():
     groups = list(groups_of_shuffled_filings(range(int(os.environ.get("SHUFFLES", 1)))))
     assert len(groups) > 100
     assert sum(group.proven for group in groups) < len(groups) / 1000
+
+
+def test_one_digit_of_an_equation_proves_nothing():
+    # (7.5 / 5) × √0.5 = 1.06, which rounds to 1.
+    text = "SAR test exclusion, KDB 447498 D01\n(7.5 mW / 5 mm) × √(0.5 GHz) = 1\n"
+    (exhibit,) = exhibits_of(read_string(text, job_for(Settings())), Settings())
+    assert [group.proven for group in exhibit.explanations] == [False]

@@ -15,7 +15,7 @@ from auditor.readings.terms import stated_interval
 from auditor.rf.interval import Interval
 from auditor.rf.roles import REGULATED, RESULTS, Role
 
-PROVEN = 6.0  # above all that filings with shuffled numbers reach: see docs/accuracy.md
+PROVEN = 6.0  # filings with shuffled numbers reach it in under one group of 1,000: see docs/accuracy.md
 BORNE_OUT = 1.0
 _SPREAD = 4.0  # a figure of a given role could lie anywhere within a factor of about e⁴
 _NARROWEST = 0.0015  # π = 3.14 and the like blur anything finer
@@ -38,12 +38,17 @@ class Fit:
     figure: Figure  # the column's first
     route: Route
     cost: float
-    net: float  # the evidence, less the cost
-    score: float  # that, less what the other rows take off
+    evidence: float
+    score: float  # the evidence, less the cost and what the other rows take off
     agreeing: int
     differing: int
     holes: int
     apart: float
+
+    @property
+    def net(self) -> float:
+        """What counts towards proof. A bonus helps to choose a reading, and shows nothing."""
+        return self.evidence - max(self.cost, 0)
 
     @property
     def leaves(self) -> list[Leaf]:
@@ -132,7 +137,7 @@ class Scale:
             return None
         # Where some rows differ, the more ways there are to choose which, the less the others tell.
         wrong = _SOME_ROW_WRONG + math.log(math.comb(agreeing + missed, missed)) if differing else 0
-        weights = cost, evidence - cost, evidence - cost - wrong - _NO_VALUE * holes - apart
+        weights = cost, evidence, evidence - cost - wrong - _NO_VALUE * holes - apart
         return Fit(self.column, self.sense, role, self.column.first, route, *weights, agreeing, differing, holes, apart)
 
 

@@ -38,3 +38,11 @@ def test_one_digit_of_an_equation_proves_nothing():
     text = "SAR test exclusion, KDB 447498 D01\n(7.5 mW / 5 mm) × √(0.5 GHz) = 1\n"
     (exhibit,) = exhibits_of(read_string(text, job_for(Settings())), Settings())
     assert [group.proven for group in exhibit.explanations] == [False]
+
+
+def test_result_that_repeats_an_input_proves_nothing():
+    # P / A with an area of 1 m² only gives the power again.
+    rows = "".join(f"   {own}        1           {own}\n" for own in ("0.6853", "1.7961", "4.2878"))
+    text = f"Radiation hazard of an earth station's aperture\n   Power (W)   Area (m2)   Density (W/m2)\n{rows}"
+    (exhibit,) = exhibits_of(read_string(text, job_for(Settings())), Settings())
+    assert [group.proven for group in exhibit.explanations] == [False]

@@ -11,7 +11,7 @@ from auditor.figures.figure import Figure
 from auditor.figures.numbers import Number
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Column, Leaf, Route
-from auditor.readings.terms import stated_interval
+from auditor.readings.terms import Term, stated_interval
 from auditor.rf.interval import Interval
 from auditor.rf.roles import REGULATED, RESULTS, Role
 
@@ -128,8 +128,8 @@ class Scale:
                     differing, apart = differing + 1, _apart(role, stated.value, term.value.value, apart)
                     if not in_full and (2 * differing > len(self.rows) or differing == len(seen) == 3):
                         return None
-                elif not (term.figure and (term.unit is unit or term.figure.value == number.value)):
-                    evidence += own  # a figure that only equals another shows no law
+                elif not (term.figure and term.unit is unit) and not _only_repeats(number, role, term):
+                    evidence += own
         agreeing, missed = len(seen) - differing, differing + holes
         cost = self.cost + route.cost + math.log(tried) * (role not in REGULATED)
         is_weak = role in RESULTS and evidence < cost
@@ -147,6 +147,12 @@ def _apart(role: Role, stated: float, value: float, so_far: float) -> float:
         return so_far
     distance = abs(math.log(stated / value))
     return _NEARER_RULE * distance if role in REGULATED else min(_NEARER * max(distance - _USUAL_SLIP, 0), _FARTHEST)
+
+
+def _only_repeats(number: Number, role: Role, term: Term) -> bool:
+    """A figure that equals its source shows no law, nor does a result with the digits of an input of another kind."""
+    others = [own for own in term.leaves() if own.role != role] if role in RESULTS and number.telling_digits > 2 else []
+    return any(own.figure and own.figure.value == number.value for own in (term, *others))
 
 
 def _may_guess(route: Route, agreeing: int, differing: int) -> bool:

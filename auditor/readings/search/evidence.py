@@ -60,7 +60,8 @@ class Fit:
 
     @property
     def is_proven(self) -> bool:
-        return self.net >= PROVEN and self.agreeing >= self.differing
+        is_lone = self.agreeing + self.differing == 1  # most of what chance gives is one record
+        return self.net >= PROVEN + is_lone and self.agreeing >= self.differing
 
     @property
     def is_borne_out(self) -> bool:

@@ -82,3 +82,9 @@ def test_conversion_that_two_rows_show_is_doubted_in_the_third():
     text = table("Antenna|Gain (dBi)|Factor (numeric)|Safe distance (m)", *rows, before="Power: 1 W\nLimit: 1 W/m2")
     (check,) = (own for own in audit_text(text).checks if own.printed == "5375")
     assert (check.suspected or check.recomputed) == pytest.approx(3162.3, rel=1e-4)
+
+
+def test_much_smaller_distance_is_no_second_separation():
+    # 10 dBm into 3 dBi gives 0.0040 mW/cm² at 20 cm. The 1 cm is about where it reaches the limit (1.26 cm).
+    header = "Mode|Power (dBm)|Gain (dBi)|Power density at 20 cm (mW/cm2)|Reach (cm)"
+    assert "input-conflict" not in codes(audit_text(table(header, "a|10.0|3.0|0.0040|1")))

@@ -1,4 +1,4 @@
-"""With the numbers of real filings shuffled, hardly a reading may pass for proven. Each of SHUFFLES gives 180 groups."""
+"""With the numbers of real filings shuffled, hardly a reading may pass for proven. One shuffle gives 180 groups."""
 
 import os
 import random

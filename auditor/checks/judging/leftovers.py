@@ -26,6 +26,7 @@ _SAME, _NOTICEABLE = 0.02, 0.1
 _LIKELY = 0.45
 _PLAUSIBLE = 3.5  # the cost of a sense, in log odds
 _END_OF_SAR_FORMULA = 5.0  # cm: the rule's wording, which every SAR exclusion quotes
+_A_SAFE_DISTANCE = 0.09  # of the one used: anything closer is where the limit is reached, and no separation
 _ANOTHER_THING = frozenset({"bound", "example", "foreign", "size", "limit", "threshold", "allowed", "safe"})
 _LOWERING = frozenset({"duty", "loss", "chains"})  # topics that may take a printed power down to the one that counts
 
@@ -101,7 +102,8 @@ class Leftovers:
     def _contradicts(self, fact: Fact, value: Interval, used: Term) -> bool:
         """A lower power or gain is an earlier stage or another antenna, and hides no exposure."""
         if used.role is Role.DISTANCE:
-            return used.value.miss(value) > _NOTICEABLE and round(value.value, 2) not in self.distances
+            is_known = round(value.value, 2) in self.distances or value.value < _A_SAFE_DISTANCE * used.value.value
+            return used.value.miss(value) > _NOTICEABLE and not is_known
         return value.low > used.value.high * (1 + _NOTICEABLE)
 
 

@@ -174,7 +174,7 @@ class Sizes(dict[Sense, float]):
         return {sense: own * self[sense] for sense, own in odds.items()}
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=16_384)
 def _chance_of(sense: Sense, value: float, digits: int) -> float:
     """The chance that a figure of this sense is printed as this very number."""
     entry, unit = _ROLES[sense.role], sense.unit

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import cache, partial
+from functools import partial
 
 from auditor import datafiles
 from auditor.rf.units import BY_NAME, Unit
@@ -22,7 +22,6 @@ def unit_at(text: str, position: int) -> tuple[Unit, int] | None:
     return (BY_NAME[_DATA["spellings"][(match.lastindex or 1) - 1][0]], match.end()) if match else None
 
 
-@cache
 def is_a_unit(spelling: str) -> bool:
     return (found := unit_at(spelling + ")", 0)) is not None and found[1] == len(spelling)
 

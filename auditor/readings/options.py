@@ -62,7 +62,7 @@ class Plan:
         return role in self._printed or bool(self.laws(role, True))
 
 
-plan_for = lru_cache(maxsize=1024)(Plan)
+plan_for = lru_cache(maxsize=512)(Plan)
 
 
 def _cost(law: Law, regime: Regime) -> float | None:

@@ -77,7 +77,9 @@ def _units_of(working: Working, sense: Sense) -> list[Unit]:
 def _literal(node: Expression, loose: bool, role: Role, figures: Mapping[int, tuple[Figure, Figure | None]]) -> Term:
     """`loose` puts everything after a slash in the denominator, and after a leading root under it."""
     if isinstance(node, Symbol):
-        return Term(Interval.exact(math.pi if node is PI else math.nan), node.name)
+        if node is not PI:
+            raise ArithmeticError(f"{node.name} has no value")
+        return Term(Interval.exact(math.pi), "π")
     if isinstance(node, Operand):
         return _operand(node, role, *figures.get(node.start, (None, None)))
     first, is_loose = node.arguments[0], loose and node.operator == "*"

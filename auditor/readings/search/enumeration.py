@@ -162,7 +162,8 @@ class Search:
         is_its_twin = role is self.role in (Role.POWER, Role.GAIN) and self.target.first.twin is leaf.column.first
         # Beside a whole column of frequencies, one in a few rows is part of their names, and is no other row's.
         whole = (other for other in self.frame.columns if role is Role.FREQUENCY and all(other.figures))
-        is_a_name = not all(leaf.column.figures) and any(other.chance(role) > 0.5 for other in whole)
+        lacking = (a and not b for a, b in zip(self.target.figures, leaf.column.figures, strict=True))
+        is_a_name = any(other.chance(role) > 0.5 for other in whole) and any(lacking)
         if is_a_name or (is_its_twin and self.unit.decibels > unit.decibels):
             return _NEVER
         if at > own:

@@ -135,10 +135,10 @@ def _comes_to(fit: Fit, literal: Term, tolerance: float) -> bool:
 
 
 def _is_plain(fit: Fit) -> bool:
-    """A likely law, whose power and gain stand in the equation and whose other inputs are sure."""
+    """A likely law, at most ten times off, with its power and gain in the equation and its other inputs sure."""
     outside = [(own.column.cue, own.sense) for own in fit.leaves if not own.column.first.operand]
     are_sure = all(cue.is_sure(sense) and sense.role not in (*POWERS, Role.GAIN) for cue, sense in outside)
-    return fit.cost < 1 and fit.role in RESULTS and are_sure
+    return fit.cost < 1 and fit.role in RESULTS and are_sure and fit.apart < 1.2
 
 
 def _is_a_slip(fit: Fit, literal: Term) -> bool:

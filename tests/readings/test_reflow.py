@@ -9,6 +9,14 @@ from auditor import audit_text
 from tests.support.generator import LAYOUTS, make_radios, make_style, write
 
 SYMBOLS = "π²×|()"
+# Slipped rows, a borrowed power or frequency, and equations that fell apart.
+ONCE_ACCUSED = {
+    "fixed": (86, 104, 529, 599),
+    "pipes": (26, 221, 280),
+    "html": (336,),
+    "single-spaced": (124, 162, 204),
+    "equation": (133, 145, 209, 218),
+}
 
 
 def reflowed(text, chance):
@@ -28,7 +36,7 @@ def reflowed(text, chance):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_reflowed_right_report_gets_no_error(layout):
     verified = 0
-    for seed in range(20):
+    for seed in (*range(20), *ONCE_ACCUSED.get(layout, ())):
         text = write(make_radios(seed), make_style(seed, layout, shuffled=seed % 3 == 0, decoys=seed % 2))
         text = reflowed(text, random.Random(f"{layout} {seed}"))
         report = audit_text(text)

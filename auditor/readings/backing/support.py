@@ -16,7 +16,7 @@ _SURE = 0.75
 _SOURCES = (*POWERS, Role.GAIN, Role.DENSITY, Role.FIELD)
 _NEAR_STEPS = 10
 _COUNTS_SOMETHING = re.compile(r" [a-z]{3}")
-_UNREAD_ARITHMETIC = re.compile(r"\d\.\d[^=A-Za-z]{0,60}[×*/][^=A-Za-z]{0,40}=\s*\Z")
+_UNREAD_ARITHMETIC = re.compile(r"\d\.\d[^=A-Za-z]{0,60}[×*/][^=A-Za-z]{0,40}=\s*\Z|\d\.\d[^A-Za-z]{0,60}π")
 _WHOSE = "whether the inputs, which {}, are this figure's"
 
 
@@ -49,16 +49,18 @@ def gap_in(solution: Solution, fit: Fit) -> str:
 
 
 def _gap_in_table(solution: Solution, fit: Fit) -> str:
-    if 2 * fit.column.figures.count(None) > solution.frame.size and not solution.frame.is_marked:
-        return "whether it is a cell at all, since its column is mostly empty"
-    if fit.role in REGULATED or fit.route.column:
+    frame, is_a_limit = solution.frame, fit.role in REGULATED
+    if 2 * fit.column.figures.count(None) + is_a_limit > frame.size and (is_a_limit or not frame.is_marked):
+        return "whether it is a cell at all, since its column is half empty"
+    if is_a_limit or fit.route.column:
         return ""
     for first in fit.leaves[:1]:
         if not first.column.is_own:
             return _WHOSE.format("stand outside its table")
-        if first.sense not in first.column.cue.said and first.column.position > fit.column.position:
+        is_said = first.sense in first.column.cue.said
+        if first.column.position > fit.column.position and (frame.layout == "repeats" or not is_said):
             return _WHOSE.format("are printed after it")
-    for column in solution.frame.columns:
+    for column in frame.columns:
         is_known = column.cue.is_said or column.cue.chance(Role.OTHER) < 0.3 or column.cue.corrected
         if not is_known and not any(own.uses(column) for own in solution.fits.values()):
             return f"the figure {column.first} in its table, which was not understood"
@@ -67,7 +69,7 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
 
 def _gap_in_text(frame: Frame, fit: Fit) -> str:
     scope, figure = frame.context.scope, fit.figure
-    if _UNREAD_ARITHMETIC.search(frame.sheet.text, max(figure.start - 120, 0), figure.start):
+    if _UNREAD_ARITHMETIC.search(frame.sheet.words((max(figure.start - 400, 0), figure.start))[-120:]):
         return "the equation before it, which could not be read"
     sources = [own.column.first for own in fit.leaves if own.sense.role in _SOURCES and own.column.first.start >= 0]
     limits = [own.column.first for own in fit.leaves if own.column.chance(Role.LIMIT) > 0.5]

@@ -139,7 +139,8 @@ def _why_unverified(frame: Frame, fit: Fit, row: int, fact: Fact, term: Term, ow
         return ""
     if fit.net < -_LONG_SHOT:
         return "its inputs could not be told from the other figures"
-    if frame.group and frame.figures.isdisjoint(term.figures()) and not (fact.cue.unit or fact.tags):
+    is_bare = fit.role in (*RESULTS, *REGULATED) and not (fact.cue.unit or fact.tags)
+    if is_bare and frame.group and frame.figures.isdisjoint(term.figures()):
         return "it has no label, and its row has none of its inputs"
     varies = any(len(set(leaf.cells)) > 1 for leaf in fit.leaves)
     if not varies and fit.role in RESULTS and len({str(fit.column.figures[at]) for at in frame.sample}) > 1:

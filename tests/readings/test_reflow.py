@@ -14,7 +14,7 @@ ONCE_ACCUSED = {
     "fixed": (86, 104, 529, 599),
     "pipes": (26, 221, 280),
     "html": (336,),
-    "single-spaced": (124, 162, 204),
+    "single-spaced": (124, 162),
     "equation": (133, 145, 209, 218),
 }
 

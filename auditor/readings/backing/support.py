@@ -57,8 +57,7 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
     for first in fit.leaves[:1]:
         if not first.column.is_own:
             return _WHOSE.format("stand outside its table")
-        is_said = first.sense in first.column.cue.said
-        if first.column.position > fit.column.position and (frame.layout == "repeats" or not is_said):
+        if first.sense not in first.column.cue.said and first.column.position > fit.column.position:
             return _WHOSE.format("are printed after it")
     for column in frame.columns:
         is_known = column.cue.is_said or column.cue.chance(Role.OTHER) < 0.3 or column.cue.corrected
@@ -69,7 +68,8 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
 
 def _gap_in_text(frame: Frame, fit: Fit) -> str:
     scope, figure = frame.context.scope, fit.figure
-    if _UNREAD_ARITHMETIC.search(frame.sheet.words((max(figure.start - 400, 0), figure.start))[-120:]):
+    before = frame.sheet.words((max(figure.start - 400, 0), figure.start))[-120:]
+    if fit.role not in REGULATED and _UNREAD_ARITHMETIC.search(before):
         return "the equation before it, which could not be read"
     sources = [own.column.first for own in fit.leaves if own.sense.role in _SOURCES and own.column.first.start >= 0]
     limits = [own.column.first for own in fit.leaves if own.column.chance(Role.LIMIT) > 0.5]

@@ -163,7 +163,7 @@ def test_each_row_is_held_to_the_rules_that_it_names():
 
 
 def test_unlabelled_gain_that_differs_from_the_declared_one_is_not_clean():
-    # 2 dBi is 1.58. The rows use 1.26: 50.12 mW × 1.26 / 5026.5 = 0.01256, and 63.10 mW gives 0.01582.
-    rows = "2412   17.0   50.12   1.26   0.01256   1\n2437   18.0   63.10   1.26   0.01582   1\n"
-    text = f"The distance is 20 cm.\nThe antenna gain is 2.0 dBi.\nMHz  dBm  mW  xx  mW/cm2  mW/cm2\n{rows}"
-    assert audit_text(f"{TITLE}\n{text}").status != "clean"
+    # 2 dBi is 1.58. The row uses 1.26: 50.12 mW × 1.26 / 5026.5 = 0.01256.
+    header = "Freq (MHz)  power (dBm)  (mW)   xx     Density at 20cm (mW/cm2)  (mW/cm2)"
+    report = audit_text(f"{TITLE}\nThe antenna gain is 2.0 dBi.\n{header}\n2412   17.0   50.12   1.26   0.01256   1\n")
+    assert [round(own.suspected, 2) for own in report.checks if own.suspected] == [1.58]

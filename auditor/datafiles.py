@@ -9,6 +9,8 @@ from typing import Any
 
 import regex
 
+_PART = regex.compile(r"(?<!\(\?P?)<(\w+)>")
+
 
 @cache
 def load(name: str) -> dict[str, Any]:
@@ -20,9 +22,6 @@ def spelt_out(pattern: str, parts: dict[str, str]) -> str:
     """A pattern may go on over lines, and `<name>` stands for one of the parts."""
     joined = "".join(line.lstrip(" ") if at else line for at, line in enumerate(pattern.split("\n")))
     return _PART.sub(lambda part: spelt_out(parts[part[1]], parts), joined)
-
-
-_PART = regex.compile(r"(?<!\(\?P?)<(\w+)>")
 
 
 class Patterns:

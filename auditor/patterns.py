@@ -24,7 +24,3 @@ def match(pattern: str, text: str, flags: int = 0) -> Match | None:
 
 def fullmatch(pattern: str, text: str, flags: int = 0) -> Match | None:
     return _compiled(pattern, flags).fullmatch(text)
-
-
-def findall(pattern: str, text: str, flags: int = 0) -> list[str]:
-    return _compiled(pattern, flags).findall(text)

@@ -53,10 +53,10 @@ def _restates(solution: Solution, fit: Fit, leaf: Leaf, is_established: bool) ->
         return False
     if source.is_own and frame.group:
         return abs(target.position - source.position) == 1 or fit.role is Role.GAIN
-    steps = 9 if frame.group else scope.steps(source.first.start, frame.start)
+    steps = None if frame.group else scope.steps(source.first.start, frame.start)
     if fit.role is not Role.GAIN:
         return steps == 1 and source.cue.tags == target.cue.tags
     gains = (own for own in scope.between(Role.GAIN, 0, len(frame.sheet.text)) if own.is_sure and own.figure.unit)
     is_the_only = len({round(own.size, 2) for own in gains if own.sense.unit.decibels}) == 1
     is_declared = is_the_only and bool(source.first.unit and leaf.sense.unit.decibels)
-    return is_declared and (steps <= 2 or frame.context.topics.isdisjoint(("chains", "loss")))
+    return is_declared and (steps in (0, 1, 2) or frame.context.topics.isdisjoint(("chains", "loss")))

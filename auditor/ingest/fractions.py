@@ -14,6 +14,8 @@ _SLOT = regex.compile(r"(?<==)(?: *√? *[-_─]{3,} *| {3,}| *√ {3,}| *$)|^ {
 _BAR = regex.compile(r"[-_─]{3,}")
 _WORD = regex.compile(r"\p{L}{5,}")
 _ARITHMETIC = regex.compile(r"[\dπ×*]|^\p{L}{1,4}(?: \p{L}{1,2}){0,3}$")
+_LOOSE_END = regex.compile(r"^[×*/]|[×*/]$|\p{L}\. ")
+_GOES_ON = regex.compile(r"[\d(]|\w+ */")
 _EXPONENTS = regex.compile(r"\s*(?:2\s+)*2\s*")
 _AREA_UNIT = regex.compile(r"/ ?c?m ?$", regex.I)
 _UNSQUARED_UNIT = regex.compile(r"W ?/ ?c?m(?![\w^])")
@@ -72,8 +74,10 @@ def _splice(above: Line, line: Line, below: Line) -> list[Block]:
     for slot in _SLOT.finditer(line.text):
         left = line.xs[slot.start() - 1] if slot.start() else -1.0
         right = line.xs[slot.end()] if slot.end() < len(line.text) else left + 45
+        left += 2 * (line.text.strip() == "=")  # words that stand over and under a lone sign are running text
         top, bottom = _term_between(above, left, right), _term_between(below, left, right)
-        if top is None or bottom is None:
+        is_a_gap = not slot[0].strip() and _GOES_ON.match(line.text, slot.end())  # its own arithmetic follows
+        if top is None or bottom is None or is_a_gap:
             continue
         root = "√" if "√" in slot[0] else ""
         parts += [line[done : slot.start()], f" {root}((", above[top], ")/(", below[bottom], ")) "]
@@ -94,7 +98,8 @@ def _term_between(line: Line, left: float, right: float) -> slice | None:
     text = line.text[part]
     if "=" in text or ":" in text or _BAR.search(text) or len(_WORD.findall(text)) > 1 or not _ARITHMETIC.search(text):
         return None
-    return part
+    is_whole = text.count("(") == text.count(")") and not _LOOSE_END.search(text)
+    return part if is_whole else None
 
 
 def _blank(line: Line, part: slice) -> Line:

@@ -107,3 +107,9 @@ def test_ratio_is_not_accused_on_a_figure_to_its_right():
     more = "\nWWAN Power Density / Limit      WLAN Power Density / Limit      Total\n"
     more += "          0.204                          0.023                0.227\n"
     assert audit_text(fields(more=more)).status != "discrepancies"
+
+
+def test_title_of_a_rule_is_no_limit():
+    words = "The limits of FCC 47 CFR 1.1310 for the general population apply.".replace(" ", "\n")
+    text = fields(frequency="915 MHz").replace(TITLE, f"RF exposure\n\n{words}")
+    assert [check.printed for check in audit_text(text).checks] == ["0.0208"]

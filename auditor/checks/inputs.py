@@ -36,7 +36,11 @@ def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterato
             reason = "must be over zero"
         else:
             continue
-        if fact.is_said and (fact.row is None or fact.row in rows):
+        if (
+            fact.is_said
+            and (fact.row is None or fact.row in rows)
+            and not open_results[0].cross_check.alibi_for(fact.figure)
+        ):
             message = f"The {wording.name_of(fact.role)} of {fact} {reason}."
             finding = Finding(
                 code="impossible-input", severity=Severity.ERROR, message=message, place=fact.figure.place

@@ -64,11 +64,10 @@ def _doubt(group: Sequence[Judged]) -> Finding:
     calculation, term = judged.calculation, judged.term
     assert term is not None
     stated, ours = wording.stated(calculation), wording.like_stated(term.value.value, calculation)
-    support = calculation.support
     if judged.misread:
         look = "the page, since OCR may have misread a digit"
     else:
-        look = f"the text around it: {support.alibi}" if support.alibi else support.gap or "its inputs"
+        look = f"the text around it: {judged.alibi}" if judged.alibi else calculation.support.gap or "its inputs"
     assumed = wording.assumptions(term)
     message = f"The {wording.name_of(judged.role)} is stated as {stated}; we get {ours}, which is not proven."
     details = [("stated", stated), ("suspected", f"{ours} = {term.text}"), ("assumed", assumed), ("look at", look)]

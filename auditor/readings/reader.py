@@ -93,6 +93,7 @@ class _Reader:
             problems=[*self.found.problems, *[_GAVE_UP] * (context.steps <= 0), *failed],
             identity=read_identity(self.sheet.text),
             options=self.options,
+            text=self.sheet.text,
         )
 
     def _counts(self, figure: Figure) -> bool:

@@ -176,6 +176,7 @@ class Exhibit:
     problems: Sequence[str]
     identity: Identity
     options: Options
+    text: str
 
     def of(self, *roles: Role) -> list[Fact]:
         """Its printed facts with these roles, operands aside."""

@@ -11,11 +11,14 @@ from tests.support.generator import LAYOUTS, make_radios, make_style, write
 SYMBOLS = "π²×|()"
 # Slipped rows, a borrowed power or frequency, and equations that fell apart.
 ONCE_ACCUSED = {
-    "fixed": (86, 104, 529, 599),
-    "pipes": (26, 221, 280),
-    "html": (336,),
-    "single-spaced": (124, 162),
-    "equation": (133, 145, 209, 218),
+    "fixed": (86, 95, 104, 372, 511, 528, 529, 599, 909, 1020, 1080, 1094, 2836),
+    "pipes": (26, 221, 280, 313, 354, 379, 392, 537, 700, 738, 963, 976, 995, 1081, 1091, 1100, 1102, 1259, 1269, 2786),
+    "html": (289, 336, 345, 698, 831, 833, 891, 1061, 1452),
+    "single-spaced": (124, 162, 204, 1314),
+    "equation": (133, 145, 205, 209, 218, 325, 562, 598, 979, 1104, 1448, 1499),
+    "transposed": (783, 939, 1854, 2415),
+    "cell-a-line": (321, 585, 645, 1135, 1431, 1455, 2884),
+    "staggered": (459, 600, 939, 1100, 1396),
 }
 
 

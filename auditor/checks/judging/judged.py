@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 from auditor.checks.judging.causes import NO_CAUSE, Cause, Neighbours, cause_of
+from auditor.checks.judging.cross_check import CrossCheck
 from auditor.checks.judging.misreading import may_be_misread
 from auditor.checks.judging.proof import Witness, proof_of
 from auditor.figures.figure import Figure
@@ -26,6 +27,7 @@ class Judged:
     index: int
     calculation: Calculation
     status: CheckStatus
+    cross_check: CrossCheck
     right: Interval | None = None
     bound: Interval | None = None
     witness: Witness | None = None
@@ -33,6 +35,7 @@ class Judged:
     doubted: bool = False
     misread: bool = False
     shaken: bool = False
+    alibi: str = ""
 
     @property
     def figure(self) -> Figure:
@@ -83,8 +86,11 @@ def is_checked(term: Term) -> bool:
 
 
 def judge(exhibit: Exhibit, first_index: int) -> list[Judged]:
-    neighbours = Neighbours(exhibit)
-    judged = [_first_look(at, own, neighbours) for at, own in enumerate(exhibit.calculations, first_index)]
+    neighbours, cross_check = Neighbours(exhibit), CrossCheck(exhibit)
+    numbered = enumerate(exhibit.calculations, first_index)
+    judged = [Judged(at, own, CheckStatus.UNVERIFIED, cross_check) for at, own in numbered]
+    for own in judged:
+        _first_look(own, neighbours)
     _drop_lone_slips(judged)
     corrections: dict[Figure, Interval] = {}
     doubted = {own.figure for own in judged if own.doubted}
@@ -101,11 +107,10 @@ def judge(exhibit: Exhibit, first_index: int) -> list[Judged]:
     return judged
 
 
-def _first_look(index: int, calculation: Calculation, neighbours: Neighbours) -> Judged:
-    term, tolerance = calculation.term, neighbours.exhibit.options.tolerance
-    judged = Judged(index, calculation, CheckStatus.UNVERIFIED)
+def _first_look(judged: Judged, neighbours: Neighbours) -> None:
+    calculation, term, tolerance = judged.calculation, judged.term, neighbours.exhibit.options.tolerance
     if term is None or not math.isfinite(calculation.figure.number.value):
-        return judged
+        return
     miss = term.value.miss(calculation.stated)
     is_rule = term.law is not None and term.law.is_rule
     if miss <= tolerance:
@@ -116,7 +121,6 @@ def _first_look(index: int, calculation: Calculation, neighbours: Neighbours) ->
         judged.status = CheckStatus.MINOR  # no error: stricter than the rule, or the rule's figure is not certain
     else:
         _accuse(judged, neighbours)
-    return judged
 
 
 def _drop_lone_slips(all_judged: list[Judged]) -> None:
@@ -130,7 +134,9 @@ def _drop_lone_slips(all_judged: list[Judged]) -> None:
 def _accuse(judged: Judged, neighbours: Neighbours) -> None:
     calculation = judged.calculation
     judged.cause = NO_CAUSE if judged.role in REGULATED else cause_of(calculation, neighbours)
-    judged.witness = proof_of(calculation, judged.cause)
+    witness = proof_of(calculation, judged.cause)
+    judged.alibi = calculation.support.alibi or (judged.cross_check.alibi_for(judged.figure) if witness else "")
+    judged.witness = None if judged.alibi else witness
     judged.doubted = judged.witness is None
     judged.status = CheckStatus.UNVERIFIED if judged.doubted else CheckStatus.MISMATCH
 

@@ -31,9 +31,8 @@ def witness_of(support: Support, in_table: bool) -> Witness | None:
 
 
 def proof_of(calculation: Calculation, cause: Cause) -> Witness | None:
+    """The witness against a figure that has no alibi."""
     support = calculation.support
-    if support.alibi:
-        return None
     witness = witness_of(support, calculation.fact.row is not None)
     is_telling = calculation.figure.number.digits >= _TELLING_DIGITS and cause.is_exact and cause.code not in _NO_PROOF
     if witness is None and cause.code and is_telling and support.labelled:

@@ -59,8 +59,8 @@ def _not_its_own(frame: Frame, fit: Fit, leaf: Leaf, row: int, fact: Fact, term:
     is_filled_in = cells[row] is None and figure in cells and len(set(cells)) > 2
     if 1 < cells.count(figure) < len(cells) if role in POWERS and not leaf.column.is_own else is_filled_in:
         yield f"its row has no {role.public} of its own"
-    if not leaf.column.is_own and role in (*POWERS, Role.GAIN):
-        is_unproven = figure in scope.tabled or (role in POWERS and fit.agreeing == 1)
+    if not leaf.column.is_own and role in (*POWERS, Role.GAIN, Role.FREQUENCY):
+        is_unproven = figure in scope.tabled or (role is not Role.GAIN and fit.agreeing == 1)
         if is_unproven and len(set(leaf.cells)) == 1 < frame.size:
             yield f"its {role.public} stands outside its table, and may be another row's"
         span = figure.start - _BESIDE, figure.end + _BESIDE

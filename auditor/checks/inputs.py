@@ -39,7 +39,7 @@ def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterato
         if (
             fact.is_said
             and (fact.row is None or fact.row in rows)
-            and not open_results[0].cross_check.alibi_for(fact.figure)
+            and not open_results[0].cross_check.other_reading(fact.figure)
         ):
             message = f"The {wording.name_of(fact.role)} of {fact} {reason}."
             finding = Finding(

@@ -157,7 +157,7 @@ def _is_fenced(judged: Judged, exhibit: Exhibit) -> bool:
 def _with_proof(finding: Finding, judged: Judged, exhibit: Exhibit) -> Finding:
     """A verdict is held to the standard of any figure: the limit, its tier and the result must be shown to be so."""
     support, gap = judged.calculation.support, _gap_in_verdict(judged, exhibit)
-    if not gap and (alibi := judged.cross_check.alibi_for(judged.figure)):
+    if not gap and (alibi := judged.cross_check.other_reading(judged.figure)):
         gap = f"the text around it: {alibi}"
     if not gap:
         witness = judged.witness or witness_of(support, judged.calculation.fact.row is not None) or _BORNE_OUT

@@ -4,7 +4,7 @@ import pytest
 
 from auditor import audit_text
 from auditor.checks.judging.bare_numbers import BareNumbers
-from tests.support.reports import TITLE, codes
+from tests.support.reports import TITLE, codes, fields
 
 # At 20 cm, 18.4 dBm and 1.8 dBi give 0.020832 mW/cm²; 20.15 and 2.6 give 0.037474; 17.35 and 3.45 give 0.023918.
 HEADER = "Mode   Distance (cm)   Gain (dBi)   Power (dBm)   Power density (mW/cm²)"
@@ -47,3 +47,27 @@ def test_slip_that_every_row_repeats_is_still_an_error():
     lines = [HEADER.split("   "), ["---"] * 5, *rows]
     report = audit_text(f"{TITLE}\n\n" + "".join(f"| {' | '.join(cells)} |\n" for cells in lines))
     assert [(own.severity, own.cause) for own in report.findings] == [("error", "dbi-as-numeric")] * 2
+
+
+# Each is right as it was printed: 0.0000412 / 5 × √0.01356 = 9.595e-7, and 10^0.63 × 0.05 = 0.21329.
+DAMAGED = {
+    "power of ten": "SAR test exclusion\n= (0.0000412 / 5)*(√0.01356)\n=\n9.60\nx\n10-7",
+    "only a part": "P = 10   exp[(7-0.7)/10]× 0.05 = 0.213 W",
+    "brackets": "Power = 10 exp[ 7-0.7)/10] × 0.05 = 0.213 W",
+}
+
+
+@pytest.mark.parametrize("reason", DAMAGED)
+def test_equation_that_a_converter_broke_is_a_doubt(reason):
+    report = audit_text(fields(more=f"\n{DAMAGED[reason]}\n"))
+    assert codes(report) == ["unconfirmed-mismatch"]
+    assert reason in report.findings[0].message
+
+
+def test_figure_beside_our_value_is_not_the_result():
+    # 18.72 dBm is 74.473 mW, which gives √(30 × 0.074473) / 0.2 = 7.4736 V/m.
+    header = "EIRP (dBm)   Electric field (V/m)   Electric field (V/m)   Limit (V/m)"
+    row = "18.72        74.473                 7.474                  61"
+    report = audit_text(f"RF exposure, EN 62311\n\nThe distance is 0.2 m.\n\n{header}\n{row}\n")
+    assert codes(report) == ["unconfirmed-mismatch"]
+    assert "7.474, which stands beside it" in report.findings[0].message

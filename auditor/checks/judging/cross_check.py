@@ -1,40 +1,65 @@
-"""An alibi that needs no layout: the bare numbers near a figure hold a sum that cuts across our reading."""
+"""Alibis that need no layout: they hold our reading against the bare text."""
 
 from __future__ import annotations
 
 from functools import cached_property
 
 from auditor.checks.judging.bare_numbers import BareNumbers, Sum, Token
+from auditor.checks.judging.damaged_text import damage_to
 from auditor.figures.figure import Figure
 from auditor.readings.records import Calculation, Exhibit, Fact
+from auditor.rf.interval import Interval
 from auditor.rf.roles import POWERS, Role
 
 _NEAR = 8  # numbers
+_TELLING = 100  # steps of its last digit: three digits
 
 
 class CrossCheck:
+    """Each alibi is in words, and empty where there is none."""
+
     def __init__(self, exhibit: Exhibit) -> None:
         self._exhibit, self._numbers = exhibit, BareNumbers(exhibit.text)
 
-    def alibi_for(self, figure: Figure) -> str:
-        """Empty where every sum that the numbers show near a figure is one that we have read."""
-        middle = self._numbers.index_at(figure.start)
-        for at in range(max(middle - _NEAR, 0), min(middle + _NEAR + 1, len(self._numbers.tokens))):
+    def alibi_for(self, calculation: Calculation) -> str:
+        """Of a figure that differs from its reading."""
+        damage = damage_to(calculation, self._exhibit.text)
+        return damage or self.other_reading(calculation.figure) or self._mistaken_for(calculation)
+
+    def other_reading(self, figure: Figure) -> str:
+        """A sum that the numbers show near a figure, and that cuts across our reading."""
+        for at in self._near(figure):
             sums = self._sums_of(at)
             if sums and not any(map(self._is_as_we_read, sums)):
                 result, *inputs = (own.text for own in sums[0] if own)
-                return (
-                    f"the numbers in their order give {result} from {' and '.join(inputs)}, and we read them otherwise"
-                )
+                sources = " and ".join(inputs)
+                return f"the numbers in their order give {result} from {sources}, and we read them otherwise"
         return ""
+
+    def _mistaken_for(self, calculation: Calculation) -> str:
+        """Our value stands in the same run of bare numbers: that is the result, and this figure something else."""
+        figure, term, unit = calculation.figure, calculation.term, calculation.unit
+        if term is None or calculation.support.peers or unit.decibels:
+            return ""
+        for token in (self._numbers.tokens[at] for at in self._near(figure)):
+            between = self._exhibit.text[min(token.start, figure.start) : max(token.start, figure.start)]
+            is_a_ratio = token in self._facts and self._facts[token].role is Role.RATIO  # of a limit of 1
+            if token.value >= _TELLING * token.step and not (is_a_ratio or any(map(str.isalpha, between))):
+                printed = unit.to_base(Interval.around(token.value, token.step / 2))
+                if term.gives(printed) and token not in self._inputs_of(calculation):
+                    return f"{token.text}, which stands beside it, is our value"
+        return ""
+
+    def _near(self, figure: Figure) -> range:
+        middle = self._numbers.index_at(figure.start)
+        return range(max(middle - _NEAR, 0), min(middle + _NEAR + 1, len(self._numbers.tokens)))
 
     def _sums_of(self, at: int) -> list[Sum]:
         """Of a figure that agrees with its inputs, any sum from other numbers is chance."""
         verified = self._verified.get(self._numbers.tokens[at])
         sums = [] if verified and verified.role is not Role.DENSITY else self._numbers.sums_of(at)
         if verified:
-            used = {token for figure in verified.inputs() for token in self._tokens_of(figure)}
-            sums = [own for own in sums if used.issuperset(filter(None, own[1:]))]
+            sums = [own for own in sums if self._inputs_of(verified).issuperset(filter(None, own[1:]))]
         return [own for own in sums if own.distance] or sums
 
     def _is_as_we_read(self, found: Sum) -> bool:
@@ -46,6 +71,9 @@ class CrossCheck:
             return False
         is_worked_out = result.row is None and found.result in self._verified  # operands have no roles
         return is_worked_out or all(own and own.role in roles for own, roles in inputs)
+
+    def _inputs_of(self, calculation: Calculation) -> set[Token]:
+        return {token for figure in calculation.inputs() for token in self._tokens_of(figure)}
 
     def _tokens_of(self, figure: Figure) -> list[Token]:
         """None where the reader has joined two numbers into one."""

@@ -135,7 +135,7 @@ def _accuse(judged: Judged, neighbours: Neighbours) -> None:
     calculation = judged.calculation
     judged.cause = NO_CAUSE if judged.role in REGULATED else cause_of(calculation, neighbours)
     witness = proof_of(calculation, judged.cause)
-    judged.alibi = calculation.support.alibi or (judged.cross_check.alibi_for(judged.figure) if witness else "")
+    judged.alibi = calculation.support.alibi or (judged.cross_check.alibi_for(calculation) if witness else "")
     judged.witness = None if judged.alibi else witness
     judged.doubted = judged.witness is None
     judged.status = CheckStatus.UNVERIFIED if judged.doubted else CheckStatus.MISMATCH

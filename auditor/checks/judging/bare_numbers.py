@@ -89,6 +89,11 @@ class BareNumbers:
             self._sums[at] = [self._sum(at, own) for own in found]
         return self._sums[at]
 
+    def lone_sums_of(self, at: int) -> list[Sum]:
+        """The ways in which a number is closely a density at a printed distance. Many are chance."""
+        patterns = (own for own in self._patterns(at, 1) if own.distance)
+        return [self._sum(at, own) for own in patterns if self._leeway(at, own) <= _TIGHT]
+
     def _spelt(self, *candidates: Unit) -> list[Unit]:
         """A converter may drop a unit's square."""
         return [own for own in candidates if re.search(rf"(?i)(?<![a-z]){own.name.rstrip('2')}(?![a-z])", self._text)]

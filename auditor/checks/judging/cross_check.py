@@ -24,27 +24,48 @@ class CrossCheck:
     def alibi_for(self, calculation: Calculation) -> str:
         """Of a figure that differs from its reading."""
         damage = damage_to(calculation, self._exhibit.text)
-        return damage or self.other_reading(calculation.figure) or self._mistaken_for(calculation)
+        alibi = damage or self.other_reading(calculation.figure)
+        if alibi or calculation.support.peers:
+            return alibi
+        return self._mistaken_for(calculation) or self._lone_reading(calculation)
 
     def other_reading(self, figure: Figure) -> str:
         """A sum that the numbers show near a figure, and that cuts across our reading."""
         for at in self._near(figure):
             sums = self._sums_of(at)
             if sums and not any(map(self._is_as_we_read, sums)):
-                result, *inputs = (own.text for own in sums[0] if own)
-                sources = " and ".join(inputs)
-                return f"the numbers in their order give {result} from {sources}, and we read them otherwise"
+                return _in_words(sums[0])
         return ""
+
+    def _lone_reading(self, calculation: Calculation) -> str:
+        """A sum that stands once, and takes some figure of this calculation for something else."""
+        ours = {*self._tokens_of(calculation.figure), *self._inputs_of(calculation)}
+        for at in self._near(calculation.figure):
+            if self._numbers.tokens[at] not in self._verified:
+                sums = [own for own in self._numbers.lone_sums_of(at) if self._is_no_chance(own)]
+                if not any(map(self._is_as_we_read, sums)) and (sums := [own for own in sums if ours & set(own)]):
+                    return _in_words(sums[0])
+        return ""
+
+    def _is_no_chance(self, found: Sum) -> bool:
+        """It has the power and gain that we read, or its numbers stand in one run and give many digits."""
+        _, power, gain, _ = (fact.role if own and (fact := self._facts.get(own)) else None for own in found)
+        is_telling = found.result.value >= 10 * _TELLING * found.result.step or found.result.value < 1
+        return (power in POWERS and gain is Role.GAIN) or (
+            is_telling and self._is_one_run(*(own.start for own in found if own))
+        )
+
+    def _is_one_run(self, *ends: int) -> bool:
+        return not any(map(str.isalpha, self._exhibit.text[min(ends) : max(ends)]))
 
     def _mistaken_for(self, calculation: Calculation) -> str:
         """Our value stands in the same run of bare numbers: that is the result, and this figure something else."""
         figure, term, unit = calculation.figure, calculation.term, calculation.unit
-        if term is None or calculation.support.peers or unit.decibels:
+        if term is None or unit.decibels:
             return ""
         for token in (self._numbers.tokens[at] for at in self._near(figure)):
-            between = self._exhibit.text[min(token.start, figure.start) : max(token.start, figure.start)]
             is_a_ratio = token in self._facts and self._facts[token].role is Role.RATIO  # of a limit of 1
-            if token.value >= _TELLING * token.step and not (is_a_ratio or any(map(str.isalpha, between))):
+            if token.value >= _TELLING * token.step and not is_a_ratio and self._is_one_run(token.start, figure.start):
                 printed = unit.to_base(Interval.around(token.value, token.step / 2))
                 if term.gives(printed) and token not in self._inputs_of(calculation):
                     return f"{token.text}, which stands beside it, is our value"
@@ -69,6 +90,8 @@ class CrossCheck:
         inputs = [(self._facts.get(token), roles) for token, roles in wanted if token]
         if result is None or not all(own and own.row is result.row for own, _ in inputs):
             return False
+        if result.role is Role.RATIO and not self._exhibit.of(Role.DENSITY):
+            return False
         is_worked_out = result.row is None and found.result in self._verified  # operands have no roles
         return is_worked_out or all(own and own.role in roles for own, roles in inputs)
 
@@ -88,3 +111,8 @@ class CrossCheck:
     def _verified(self) -> dict[Token, Calculation]:
         agreeing = (own for own in self._exhibit.calculations if own.agrees(self._exhibit.options.tolerance))
         return {token: own for own in agreeing for token in self._tokens_of(own.figure)}
+
+
+def _in_words(found: Sum) -> str:
+    result, *inputs = (own.text for own in found if own)
+    return f"the numbers in their order give {result} from {' and '.join(inputs)}, and we read them otherwise"

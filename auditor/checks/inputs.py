@@ -36,11 +36,9 @@ def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterato
             reason = "must be over zero"
         else:
             continue
-        if (
-            fact.is_said
-            and (fact.row is None or fact.row in rows)
-            and not open_results[0].cross_check.other_reading(fact.figure)
-        ):
+        is_open = fact.is_said and (fact.row is None or fact.row in rows)
+        calculations = (own.calculation for own in open_results)
+        if is_open and not open_results[0].cross_check.excuses_input(fact.figure, calculations):
             message = f"The {wording.name_of(fact.role)} of {fact} {reason}."
             finding = Finding(
                 code="impossible-input", severity=Severity.ERROR, message=message, place=fact.figure.place

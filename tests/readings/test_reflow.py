@@ -20,6 +20,16 @@ ONCE_ACCUSED = {
     "cell-a-line": (321, 585, 645, 1135, 1431, 1455, 2884),
     "staggered": (459, 600, 939, 1100, 1396),
 }
+# With one radio no other row bears a reading out: a stray length, a density taken for a ratio, a scrambled header.
+ONCE_ACCUSED_ALONE = {
+    "fixed": (369, 435),
+    "pipes": (43, 540),
+    "html": (123, 235, 497),
+    "single-spaced": (413,),
+    "transposed": (61, 213, 217, 248, 402, 455),
+    "cell-a-line": (1257,),
+    "staggered": (289, 375, 429, 500, 1209),
+}
 
 
 def reflowed(text, chance):
@@ -37,10 +47,11 @@ def reflowed(text, chance):
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_reflowed_right_report_gets_no_error(layout):
+@pytest.mark.parametrize(("most", "once_accused"), [(None, ONCE_ACCUSED), (1, ONCE_ACCUSED_ALONE)], ids=["many", "one"])
+def test_reflowed_right_report_gets_no_error(layout, most, once_accused):
     verified = 0
-    for seed in (*range(20), *ONCE_ACCUSED.get(layout, ())):
-        text = write(make_radios(seed), make_style(seed, layout, shuffled=seed % 3 == 0, decoys=seed % 2))
+    for seed in (*range(20), *once_accused.get(layout, ())):
+        text = write(make_radios(seed)[:most], make_style(seed, layout, shuffled=seed % 3 == 0, decoys=seed % 2))
         text = reflowed(text, random.Random(f"{layout} {seed}"))
         report = audit_text(text)
         assert [finding.message for finding in report.findings if finding.severity == "error"] == [], text

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 
 from auditor.checks.judging.bare_numbers import BareNumbers, Sum, Token
 from auditor.checks.judging.damaged_text import damage_to
@@ -29,6 +31,11 @@ class CrossCheck:
             return alibi
         return self._mistaken_for(calculation) or self._lone_reading(calculation)
 
+    def excuses_input(self, figure: Figure, open_results: Iterable[Calculation]) -> bool:
+        """Whether an absurd figure may be no input at all."""
+        users = (own for own in open_results if figure in own.inputs())
+        return bool(self.other_reading(figure)) or any(map(self._lone_reading, islice(users, 1)))
+
     def other_reading(self, figure: Figure) -> str:
         """A sum that the numbers show near a figure, and that cuts across our reading."""
         for at in self._near(figure):
@@ -48,12 +55,13 @@ class CrossCheck:
         return ""
 
     def _is_no_chance(self, found: Sum) -> bool:
-        """It has the power and gain that we read, or its numbers stand in one run and give many digits."""
+        """It has the power and gain that we read, or its numbers stand in one run."""
         _, power, gain, _ = (fact.role if own and (fact := self._facts.get(own)) else None for own in found)
-        is_telling = found.result.value >= 10 * _TELLING * found.result.step or found.result.value < 1
-        return (power in POWERS and gain is Role.GAIN) or (
-            is_telling and self._is_one_run(*(own.start for own in found if own))
-        )
+        if power in POWERS and gain is Role.GAIN:
+            return True
+        # A figure like 12.7 looks like any input, and some sum of its neighbours often gives it.
+        is_telling = found.result.value < 1 or found.result.value >= 10 * _TELLING * found.result.step
+        return is_telling and self._is_one_run(*(own.start for own in found if own))
 
     def _is_one_run(self, *ends: int) -> bool:
         return not any(map(str.isalpha, self._exhibit.text[min(ends) : max(ends)]))
@@ -90,10 +98,15 @@ class CrossCheck:
         inputs = [(self._facts.get(token), roles) for token, roles in wanted if token]
         if result is None or not all(own and own.row is result.row for own, _ in inputs):
             return False
-        if result.role is Role.RATIO and not self._exhibit.of(Role.DENSITY):
+        is_the_density = result.role is Role.RATIO and not self._exhibit.of(Role.DENSITY)
+        if is_the_density or (found.gain and self._is_guessed_radiated(found.power)):
             return False
         is_worked_out = result.row is None and found.result in self._verified  # operands have no roles
         return is_worked_out or all(own and own.role in roles for own, roles in inputs)
+
+    def _is_guessed_radiated(self, power: Token) -> bool:
+        fact = self._facts[power]
+        return fact.role in (Role.EIRP, Role.ERP) and not fact.is_said and power not in self._verified
 
     def _inputs_of(self, calculation: Calculation) -> set[Token]:
         return {token for figure in calculation.inputs() for token in self._tokens_of(figure)}

@@ -70,12 +70,11 @@ class Fact:
 
 @dataclass(frozen=True, slots=True)
 class Support:
-    """Why a reading may be believed. The judging of a difference rests on this alone, so any reader can fill it.
+    """Why a reading may be believed. Judging needs nothing else of the reader, so any reader can fill it.
 
-    `peers` counts the other results that agree under this very reading, where they prove it. `working` says that
-    it is the report's own equation, parsed whole; `closed`, that each input has its own label and unit and nothing
-    nearby is left over; `labelled`, the first half of that. `alibi` is what else may explain a
-    difference, and `gap` what keeps the reading from being closed.
+    `peers` counts the other results that agree under this very reading, where they prove it. `working`: it is the
+    report's own equation, parsed whole. `labelled`: each input has its own label and unit. `closed`: that, and nothing
+    nearby is left over. `alibi` is what else may explain a difference, `gap` what keeps the reading from being closed.
     """
 
     peers: int = 0

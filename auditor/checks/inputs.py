@@ -38,7 +38,7 @@ def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterato
             continue
         is_open = fact.is_said and (fact.row is None or fact.row in rows)
         calculations = (own.calculation for own in open_results)
-        if is_open and not open_results[0].cross_check.excuses_input(fact.figure, calculations):
+        if is_open and not open_results[0].cross_check.excuses_input(fact, calculations):
             message = f"The {wording.name_of(fact.role)} of {fact} {reason}."
             finding = Finding(
                 code="impossible-input", severity=Severity.ERROR, message=message, place=fact.figure.place

@@ -67,7 +67,8 @@ def _unit(text: str, start: int, token: str) -> tuple[Unit, int] | None:
         return None
     before, after = text[:start].rstrip()[-1:], text[found[1] :].lstrip()[:1]
     if found[0].name in _ALSO_WORDS and len(token) < 4 and found[1] == start + len(token):
-        return found if before in ("(", "[", "/", ",") and after in (")", "]", "") else None
+        is_opened = before in ("(", "[", "/", ",") or (after == ")" and "(" not in text)  # a converter may drop it
+        return found if is_opened and after in (")", "]", "") else None
     return None if found[0].name in ("min", "s") and before != "(" else found
 
 

@@ -87,10 +87,9 @@ class Support:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Setting:
-    """What a figure is held against, and the conditions of its row.
+    """The conditions of a figure's row, and its `bound`: the limit of a result, or the power under a threshold.
 
-    `bound` is the limit of a result, or the power under a threshold. `own` has those of the terms that surely
-    belong to this figure, and not to another row's.
+    `own` has those of the terms that surely belong to this figure, and not to another row's.
     """
 
     own: frozenset[str] = frozenset()

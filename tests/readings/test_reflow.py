@@ -14,7 +14,7 @@ ONCE_ACCUSED = {
     "fixed": (86, 95, 104, 372, 511, 528, 529, 599, 909, 1020, 1080, 1094, 2836),
     "pipes": (26, 221, 280, 313, 354, 379, 392, 537, 700, 738, 963, 976, 995, 1081, 1091, 1100, 1102, 1259, 1269, 2786),
     "html": (289, 336, 345, 698, 831, 833, 891, 1061, 1452),
-    "single-spaced": (124, 162, 204, 1314),
+    "single-spaced": (124, 162, 204, 1314, 3107),
     "equation": (133, 145, 205, 209, 218, 325, 562, 598, 979, 1104, 1448, 1499),
     "transposed": (783, 939, 1854, 2415),
     "cell-a-line": (321, 585, 645, 1135, 1431, 1455, 2884),
@@ -23,10 +23,10 @@ ONCE_ACCUSED = {
 # With one radio no other row bears a reading out: a stray length, a density taken for a ratio, a scrambled header.
 ONCE_ACCUSED_ALONE = {
     "fixed": (369, 435),
-    "pipes": (43, 540),
+    "pipes": (43, 540, 1819, 1997),
     "html": (123, 235, 497),
     "single-spaced": (413,),
-    "transposed": (61, 213, 217, 248, 402, 455),
+    "transposed": (61, 213, 217, 248, 402, 455, 2472),
     "cell-a-line": (1257,),
     "staggered": (289, 375, 429, 500, 1209),
 }
@@ -57,3 +57,10 @@ def test_reflowed_right_report_gets_no_error(layout, most, once_accused):
         assert [finding.message for finding in report.findings if finding.severity == "error"] == [], text
         verified += report.verified > 0
     assert verified >= 10
+
+
+def test_short_unit_is_read_where_its_opening_bracket_was_dropped():
+    # 21.83 mW × 2.6 over 4π × 900 cm² is 0.0050185 mW/cm².
+    lines = "Separation distance m) 0.3\nAntenna gain numeric) 2.6\nPower W) 0.02183\nPower density mW/cm²) 0.00502"
+    (check,) = audit_text(f"RF Exposure Evaluation\n\n{lines}\n").checks
+    assert (check.status, check.recomputed) == ("consistent", pytest.approx(0.0050185, rel=1e-4))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import islice
 
 from auditor.checks.judging.bare_numbers import BareNumbers, Sum, Token
 from auditor.checks.judging.damaged_text import damage_to
@@ -29,12 +28,15 @@ class CrossCheck:
         alibi = damage or self.other_reading(calculation.figure)
         if alibi or calculation.support.peers:
             return alibi
-        return self._mistaken_for(calculation) or self._lone_reading(calculation)
+        return self._mistaken_for(calculation) or self._lone_reading(calculation.figure, calculation.inputs())
 
-    def excuses_input(self, figure: Figure, open_results: Iterable[Calculation]) -> bool:
-        """Whether an absurd figure may be no input at all."""
-        users = (own for own in open_results if figure in own.inputs())
-        return bool(self.other_reading(figure)) or any(map(self._lone_reading, islice(users, 1)))
+    def excuses_input(self, fact: Fact, open_results: Iterable[Calculation]) -> bool:
+        """Whether an absurd figure may be no input at all: its row may have slipped under the headers."""
+        row = [own.figure for own in fact.row.facts] if fact.row else []
+        if self.other_reading(fact.figure) or self._lone_reading(fact.figure, row):
+            return True
+        user = next((own for own in open_results if fact.figure in own.inputs()), None)
+        return bool(user and self._lone_reading(user.figure, user.inputs()))
 
     def other_reading(self, figure: Figure) -> str:
         """A sum that the numbers show near a figure, and that cuts across our reading."""
@@ -44,10 +46,10 @@ class CrossCheck:
                 return _in_words(sums[0])
         return ""
 
-    def _lone_reading(self, calculation: Calculation) -> str:
-        """A sum that stands once, and takes some figure of this calculation for something else."""
-        ours = {*self._tokens_of(calculation.figure), *self._inputs_of(calculation)}
-        for at in self._near(calculation.figure):
+    def _lone_reading(self, figure: Figure, read_with: Iterable[Figure]) -> str:
+        """A sum that stands once near a figure, and takes it, or one that we read with it, for something else."""
+        ours = {token for own in (figure, *read_with) for token in self._tokens_of(own)}
+        for at in self._near(figure):
             if self._numbers.tokens[at] not in self._verified:
                 sums = [own for own in self._numbers.lone_sums_of(at) if self._is_no_chance(own)]
                 if not any(map(self._is_as_we_read, sums)) and (sums := [own for own in sums if ours & set(own)]):

@@ -50,7 +50,7 @@ def gap_in(solution: Solution, fit: Fit) -> str:
 
 def _gap_in_table(solution: Solution, fit: Fit) -> str:
     frame, is_a_limit = solution.frame, fit.role in REGULATED
-    if 2 * fit.column.figures.count(None) + is_a_limit > frame.size and (is_a_limit or not frame.is_marked):
+    if 2 * fit.column.figures.count(None) >= frame.size and (is_a_limit or not frame.is_marked):
         return "whether it is a cell at all, since its column is half empty"
     if is_a_limit or fit.route.column:
         return ""

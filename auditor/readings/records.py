@@ -101,10 +101,7 @@ class Setting:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Calculation:
-    """`term` is the reading taken; there is none, and a `reason`, where the figure cannot be verified.
-
-    `stray` is a number of its equation that the figure does not follow from.
-    """
+    """`term` is the reading taken, or `reason` says why there is none. `stray` is an operand that does not fit."""
 
     fact: Fact
     term: Term | None

@@ -24,7 +24,7 @@ ONCE_ACCUSED = {
 ONCE_ACCUSED_ALONE = {
     "fixed": (369, 435),
     "pipes": (43, 540, 1819, 1997),
-    "html": (123, 235, 497),
+    "html": (123, 235, 497, 3348),
     "single-spaced": (413,),
     "transposed": (61, 213, 217, 248, 402, 455, 2472),
     "cell-a-line": (1257,),

@@ -10,7 +10,7 @@ from auditor.checks.judging.damaged_text import damage_to
 from auditor.figures.figure import Figure
 from auditor.readings.records import Calculation, Exhibit, Fact
 from auditor.rf.interval import Interval
-from auditor.rf.roles import POWERS, Role
+from auditor.rf.roles import POWERS, REGULATED, Role
 
 _NEAR = 8  # numbers
 _TELLING = 100  # steps of its last digit: three digits
@@ -26,7 +26,8 @@ class CrossCheck:
         """Of a figure that differs from its reading."""
         damage = damage_to(calculation, self._exhibit.text)
         alibi = damage or self.other_reading(calculation.figure)
-        if alibi or calculation.support.peers:
+        # One limit that agrees shows little: any frequency beside it gives it, though a row be cut in two.
+        if alibi or calculation.support.peers > (calculation.role in REGULATED):
             return alibi
         return self._mistaken_for(calculation) or self._lone_reading(calculation.figure, calculation.inputs())
 

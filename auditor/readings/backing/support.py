@@ -9,7 +9,7 @@ from auditor.readings.search.choosing import Solution
 from auditor.readings.search.evidence import Fit
 from auditor.readings.search.frames import Frame
 from auditor.readings.search.routes import Route
-from auditor.rf.roles import POWERS, REGULATED, Role
+from auditor.rf.roles import POWERS, REGULATED, RESULTS, Role
 
 _PROVES_ITS_COLUMNS = 3.0
 _SURE = 0.75
@@ -50,7 +50,8 @@ def gap_in(solution: Solution, fit: Fit) -> str:
 
 def _gap_in_table(solution: Solution, fit: Fit) -> str:
     frame, is_a_limit = solution.frame, fit.role in REGULATED
-    if 2 * fit.column.figures.count(None) >= frame.size and (is_a_limit or not frame.is_marked):
+    is_sparse = 2 * fit.column.figures.count(None) + (fit.role not in RESULTS) > frame.size
+    if is_sparse and (is_a_limit or not frame.is_marked):
         return "whether it is a cell at all, since its column is half empty"
     if is_a_limit or fit.route.column:
         return ""

@@ -46,6 +46,12 @@ def test_set_keeps_its_floors(name, tmp_path):
     assert short + over == [], output
 
 
+def test_every_case_holds():
+    output = tool("cases.py", shared() / "cases", "--command", shlex.join(COMMAND))
+    held, total = re.findall(r"(\d+)/(\d+) cases hold", output)[-1]
+    assert int(held) == int(total) > 0, output
+
+
 def test_copied_density_is_the_only_error_of_the_reference_reports():
     (finding,) = (report := audit(reference("000"))).findings
     check = report.checks[finding.check]

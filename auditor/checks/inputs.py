@@ -31,6 +31,8 @@ def impossible_inputs(all_judged: Sequence[Judged], exhibit: Exhibit) -> Iterato
         value = fact.base
         is_no_length = value is not None and (value < 0 or (value == 0 and fact.unit is not units.MM))
         if value is None or not math.isfinite(value) or abs(value) > _LARGEST.get(fact.role, 1e15):
+            if open_results[0].cross_check.has_rival(fact):
+                continue
             reason = "is beyond any real value"
         elif fact.role is Role.DISTANCE and far_field and is_no_length and not fact.figure.cut_off:
             reason = "must be over zero"

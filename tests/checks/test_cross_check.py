@@ -71,3 +71,12 @@ def test_figure_beside_our_value_is_not_the_result():
     report = audit_text(f"RF exposure, EN 62311\n\nThe distance is 0.2 m.\n\n{header}\n{row}\n")
     assert codes(report) == ["unconfirmed-mismatch"]
     assert "7.474, which stands beside it" in report.findings[0].message
+
+
+def test_input_of_a_verified_density_is_no_density_by_chance():
+    # At 20 cm, 5 W gives 9.95 W/m² and 10 W gives 19.89: the number of the issue and the EIRP mimic a second sum.
+    header = "Frequency (MHz)   EIRP (W)   Distance (m)   Power density (W/m²)   Limit (W/m²)"
+    row = "24125             10.0       0.2            19.89                  25.8"
+    report = audit_text(f"RF exposure of the general public, RSS-102 Issue 5\n{header}\n{row}\n")
+    (error,) = (own for own in report.findings if own.severity == "error")
+    assert (error.code, report.checks[error.check].recomputed) == ("limit-mismatch", 10)

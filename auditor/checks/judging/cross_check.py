@@ -39,6 +39,13 @@ class CrossCheck:
         user = next((own for own in open_results if fact.figure in own.inputs()), None)
         return bool(user and self._lone_reading(user.figure, user.inputs()))
 
+    def has_rival(self, fact: Fact) -> bool:
+        """Whether another figure near it, outside its column and in no verified sum, could take its place."""
+        near = (self._numbers.tokens[at] for at in self._near(fact.figure))
+        free = (self._facts.get(own) for own in near if own not in self._proven_inputs)
+        alike = (own for own in free if own and own is not fact and (own.role, own.unit) == (fact.role, fact.unit))
+        return any(own.column is None or own.column != fact.column for own in alike)
+
     def other_reading(self, figure: Figure) -> str:
         """A sum that the numbers show near a figure, and that cuts across our reading."""
         for at in self._near(figure):
@@ -78,7 +85,7 @@ class CrossCheck:
             is_a_ratio = token in self._facts and self._facts[token].role is Role.RATIO  # of a limit of 1
             if token.value >= _TELLING * token.step and not is_a_ratio and self._is_one_run(token.start, figure.start):
                 printed = unit.to_base(Interval.around(token.value, token.step / 2))
-                if term.gives(printed) and token not in self._inputs_of(calculation):
+                if term.gives(printed) and token not in self._proven_inputs and token not in self._inputs_of(calculation):
                     return f"{token.text}, which stands beside it, is our value"
         return ""
 
@@ -87,7 +94,9 @@ class CrossCheck:
         return range(max(middle - _NEAR, 0), min(middle + _NEAR + 1, len(self._numbers.tokens)))
 
     def _sums_of(self, at: int) -> list[Sum]:
-        """Of a figure that agrees with its inputs, any sum from other numbers is chance."""
+        """Of a figure that agrees with its inputs, or is an input of a density that does, any other sum is chance."""
+        if self._numbers.tokens[at] in self._proven_inputs:
+            return []
         verified = self._verified.get(self._numbers.tokens[at])
         sums = [] if verified and verified.role is not Role.DENSITY else self._numbers.sums_of(at)
         if verified:
@@ -127,6 +136,11 @@ class CrossCheck:
     def _verified(self) -> dict[Token, Calculation]:
         agreeing = (own for own in self._exhibit.calculations if own.agrees(self._exhibit.options.tolerance))
         return {token: own for own in agreeing for token in self._tokens_of(own.figure)}
+
+    @cached_property
+    def _proven_inputs(self) -> set[Token]:
+        densities = (own for own in self._verified.values() if own.role is Role.DENSITY)
+        return {token for own in densities for token in self._inputs_of(own)}
 
 
 def _in_words(found: Sum) -> str:

@@ -53,6 +53,8 @@ def _gap_in_table(solution: Solution, fit: Fit) -> str:
     is_sparse = 2 * fit.column.figures.count(None) + (fit.role not in RESULTS) > frame.size
     if is_sparse and (is_a_limit or not frame.is_marked):
         return "whether it is a cell at all, since its column is half empty"
+    if is_a_limit and any(not own.column.is_own and own.column.first.start > fit.figure.start for own in fit.leaves):
+        return _WHOSE.format("are printed after it")
     if is_a_limit or fit.route.column:
         return ""
     for first in fit.leaves[:1]:

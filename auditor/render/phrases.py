@@ -69,7 +69,8 @@ def kind(finding: Finding) -> str:
 def details(finding: Finding) -> Sequence[tuple[str, str]]:
     """Labelled lines; the message stands first where they do not give the figures themselves."""
     speaks_for_itself = any(label == "stated" for label, _ in finding.details)
-    lines = [*finding.details] if speaks_for_itself else [("", finding.message), *finding.details]
+    message = finding.message.replace(f" Witness: {dict(finding.details).get('witness')}.", "")
+    lines = [*finding.details] if speaks_for_itself else [("", message), *finding.details]
     if finding.is_doubt and finding.related:
         lines.append(("also", other_figures(finding)))
     if finding.decision or finding.remark:

@@ -78,5 +78,6 @@ def test_input_of_a_verified_density_is_no_density_by_chance():
     header = "Frequency (MHz)   EIRP (W)   Distance (m)   Power density (W/m²)   Limit (W/m²)"
     row = "24125             10.0       0.2            19.89                  25.8"
     report = audit_text(f"RF exposure of the general public, RSS-102 Issue 5\n{header}\n{row}\n")
-    (error,) = (own for own in report.findings if own.severity == "error")
-    assert (error.code, report.checks[error.check].recomputed) == ("limit-mismatch", 10)
+    errors = {own.code: report.checks[own.check] for own in report.findings if own.severity == "error"}
+    assert errors.keys() == {"limit-exceeded", "limit-mismatch"}
+    assert errors["limit-mismatch"].recomputed == 10

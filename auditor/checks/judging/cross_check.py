@@ -81,11 +81,12 @@ class CrossCheck:
         figure, term, unit = calculation.figure, calculation.term, calculation.unit
         if term is None or unit.decibels:
             return ""
+        inputs = self._inputs_of(calculation)
         for token in (self._numbers.tokens[at] for at in self._near(figure)):
             is_a_ratio = token in self._facts and self._facts[token].role is Role.RATIO  # of a limit of 1
             if token.value >= _TELLING * token.step and not is_a_ratio and self._is_one_run(token.start, figure.start):
                 printed = unit.to_base(Interval.around(token.value, token.step / 2))
-                if term.gives(printed) and token not in self._proven_inputs and token not in self._inputs_of(calculation):
+                if term.gives(printed) and token not in inputs and token not in self._proven_inputs:
                     return f"{token.text}, which stands beside it, is our value"
         return ""
 

@@ -50,8 +50,9 @@ class CrossCheck:
         """A sum that the numbers show near a figure, and that cuts across our reading."""
         for at in self._near(figure):
             sums = self._sums_of(at)
-            if sums and not any(map(self._is_as_we_read, sums)):
-                return _in_words(sums[0])
+            others = [own for own in sums if not self._borrows_its_distance(own)]
+            if others and not any(map(self._is_as_we_read, sums)):
+                return _in_words(others[0])
         return ""
 
     def _lone_reading(self, figure: Figure, read_with: Iterable[Figure]) -> str:
@@ -66,6 +67,8 @@ class CrossCheck:
 
     def _is_no_chance(self, found: Sum) -> bool:
         """It has the power and gain that we read, or its numbers stand in one run."""
+        if (result := self._facts.get(found.result)) and result.figure.unit and result.figure.unit.decibels:
+            return False
         _, power, gain, _ = (fact.role if own and (fact := self._facts.get(own)) else None for own in found)
         if power in POWERS and gain is Role.GAIN:
             return True
@@ -116,6 +119,15 @@ class CrossCheck:
             return False
         is_worked_out = result.row is None and found.result in self._verified  # operands have no roles
         return is_worked_out or all(own and own.role in roles for own, roles in inputs)
+
+    def _borrows_its_distance(self, found: Sum) -> bool:
+        """It is a row as we read it, but at a labelled distance of another, verified row: a slip of the lab's."""
+        result, distance = self._facts.get(found.result), found.distance and self._facts.get(found.distance)
+        if not (result and result.row and distance and found.distance in self._proven_inputs):
+            return False
+        is_in_column = any(own.is_said and own.column == distance.column for own in result.row.of(Role.DISTANCE))
+        factors = (self._facts.get(own) for own in (found.power, found.gain) if own)
+        return is_in_column and all(own in result.row.of(*POWERS, Role.GAIN) for own in factors)
 
     def _is_guessed_radiated(self, power: Token) -> bool:
         fact = self._facts[power]

@@ -170,7 +170,11 @@ def test_marks_sit_on_their_figures_and_cover_no_print(tab):
         drop(page, name, content)
         page.locator(".page img").evaluate("picture => picture.decode()")
         page.locator(".page .figure.wrong").scroll_into_view_if_needed()
-        boxes = [figure.bounding_box() for figure in page.locator(".page .figure:is(.agree, .wrong)").all()]
+        # In one step: the marks are drawn anew when the other numbers arrive.
+        boxes = page.evaluate(
+            "marks => [...document.querySelectorAll(marks)].map(own => own.getBoundingClientRect().toJSON())",
+            ".page .figure:is(.agree, .wrong)",
+        )
         marked = picture()
         page.locator(".marks").evaluate("layer => layer.hidden = true")
         bare = picture()

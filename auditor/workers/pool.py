@@ -23,6 +23,7 @@ from auditor.workers import watchdog
 
 T = TypeVar("T")
 _LAST_MESSAGE_SECONDS = 0.25
+_LOST_LOCK = 1  # how pebble ends a worker that waits for a lock which a killed one held
 pebble.CONSTS.sleep_unit = 0.01  # its default of 0.1 s would be most of the time that a short report takes
 
 
@@ -64,17 +65,18 @@ class Pool:
         self._tasks[future] = work, arguments
         return future
 
-    def result(self, future: Future[T], retries: int = 2) -> T:
+    def result(self, future: Future[T], endured: tuple[int | None, ...] = ()) -> T:
         """Raises UnreadableError where the work failed, ran past a limit or crashed its worker."""
         work, arguments = self._tasks.pop(future)
         try:
             return future.result()
         except (pebble.ProcessExpired, BrokenExecutor) as error:
             code = error.exitcode if isinstance(error, pebble.ProcessExpired) else None
-        # A signal may have come from outside, and the memory or the broken pool may be another file's doing.
-        if retries and (code is None or code < 0 or code == watchdog.Exit.MEMORY):
+        # A signal may have come from outside; the memory, a lost lock or a broken pool may be another file's doing.
+        may_be_innocent = code is None or code < 0 or code in (watchdog.Exit.MEMORY, _LOST_LOCK)
+        if may_be_innocent and endured.count(code) < (2 if code is None else 1):
             again: Future[T] = self.submit(work, *arguments)
-            return self.result(again, retries - 1 if code is None else 0)
+            return self.result(again, (*endured, code))
         cause = watchdog.cause_of(code, self._limits)
         raise UnreadableError(cause or "it hung or crashed its worker" + f" (exit code {code})" * (code is not None))
 

@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 
@@ -28,3 +29,19 @@ def test_workers_that_die_at_once_cost_no_other_task():
                     pool.result(future)
             else:
                 assert pool.result(future) == number
+
+
+def die_in_turn(folder, deaths):
+    tries = len(list(folder.iterdir()))
+    (folder / str(tries)).touch()
+    if tries == len(deaths):
+        return "done"
+    if deaths[tries] == "killed":
+        os.kill(os.getpid(), signal.SIGKILL)
+    os._exit(1)
+
+
+@pytest.mark.parametrize("deaths", [["lost lock"], ["killed", "lost lock"]], ids=", ".join)
+def test_task_is_tried_again_after_each_kind_of_death_that_may_not_be_its_fault(deaths, tmp_path):
+    with Pool(1, Limits(), fork=False) as pool:
+        assert pool.run(die_in_turn, tmp_path, deaths) == "done"

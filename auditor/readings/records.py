@@ -70,7 +70,7 @@ class Fact:
 
 @dataclass(frozen=True, slots=True)
 class Support:
-    """Why a reading may be believed. Judging needs nothing else of the reader, so any reader can fill it.
+    """Why a reading may be believed. Judging knows nothing else of the search, so any reader can fill it.
 
     `peers` counts the other results that agree under this very reading, where they prove it. `working`: it is the
     report's own equation, parsed whole. `labelled`: each input has its own label and unit. `closed`: that, and nothing

@@ -23,7 +23,8 @@ from auditor.workers import watchdog
 
 T = TypeVar("T")
 _LAST_MESSAGE_SECONDS = 0.25
-_LOST_LOCK = 1  # how pebble ends a worker that waits for a lock which a killed one held
+# How pebble ends a worker that waits for a killed one's lock. A hang in native code ends so too, and is tried twice.
+_LOST_LOCK = 1
 pebble.CONSTS.sleep_unit = 0.01  # its default of 0.1 s would be most of the time that a short report takes
 
 

@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 from rich.console import Console
 
-from auditor import Status
+from auditor import Status, audit_text
 from auditor.render import phrases
 from auditor.render.evidence import evidence_for
 from auditor.render.html import archive_page, report_page
@@ -18,7 +18,6 @@ from auditor.render.records import record_of, report_of, to_json
 from auditor.render.rows import rows_of, to_csv
 from auditor.render.terminal import print_report
 from auditor.report import Decision
-from tests.support.command import run
 from tests.support.judged import PROOF, mixed, result
 from tests.support.needs import ROOT
 from tests.support.reports import fields
@@ -125,5 +124,5 @@ def test_schema_describes_every_field_and_a_record_leads_back_to_its_report():
 def test_terminal_gives_the_witness_of_an_exceeded_limit_once():
     # 10 W over 4π × 400 cm² is 1.989 mW/cm², and the limit at 2437 MHz is 1.
     text = fields(power="40 dBm", gain="0 dBi", density="1.989 mW/cm2", more="Limit: 1.0 mW/cm2\nResult: Pass\n")
-    output = run("check", "-", stdin=text).stdout
+    output = terminal(audit_text(text))
     assert output.lower().count("witness") == output.count("error[") > 0

@@ -27,7 +27,8 @@ class CrossCheck:
         damage = damage_to(calculation, self._exhibit.text)
         alibi = damage or self.other_reading(calculation.figure)
         # One limit that agrees shows little: any frequency beside it gives it, though a row be cut in two.
-        if alibi or calculation.support.peers > (calculation.role in REGULATED):
+        peers_needed = 2 if calculation.role in REGULATED else 1
+        if alibi or calculation.support.peers >= peers_needed:
             return alibi
         return self._mistaken_for(calculation) or self._lone_reading(calculation.figure, calculation.inputs())
 
@@ -41,8 +42,7 @@ class CrossCheck:
 
     def has_rival(self, fact: Fact) -> bool:
         """Whether another figure near it, outside its column and in no verified sum, could take its place."""
-        near = (self._numbers.tokens[at] for at in self._near(fact.figure))
-        free = (self._facts.get(own) for own in near if own not in self._proven_inputs)
+        free = (self._facts.get(own) for own in self._tokens_near(fact.figure) if own not in self._proven_inputs)
         alike = (own for own in free if own and own is not fact and (own.role, own.unit) == (fact.role, fact.unit))
         return any(own.column is None or own.column != fact.column for own in alike)
 
@@ -85,7 +85,7 @@ class CrossCheck:
         if term is None or unit.decibels:
             return ""
         inputs = self._inputs_of(calculation)
-        for token in (self._numbers.tokens[at] for at in self._near(figure)):
+        for token in self._tokens_near(figure):
             is_a_ratio = token in self._facts and self._facts[token].role is Role.RATIO  # of a limit of 1
             if token.value >= _TELLING * token.step and not is_a_ratio and self._is_one_run(token.start, figure.start):
                 printed = unit.to_base(Interval.around(token.value, token.step / 2))
@@ -96,6 +96,9 @@ class CrossCheck:
     def _near(self, figure: Figure) -> range:
         middle = self._numbers.index_at(figure.start)
         return range(max(middle - _NEAR, 0), min(middle + _NEAR + 1, len(self._numbers.tokens)))
+
+    def _tokens_near(self, figure: Figure) -> list[Token]:
+        return [self._numbers.tokens[at] for at in self._near(figure)]
 
     def _sums_of(self, at: int) -> list[Sum]:
         """Of a figure that agrees with its inputs, or is an input of a density that does, any other sum is chance."""
